@@ -45,7 +45,12 @@ export interface CompileRequest {
   /** From the configuration: a `target` directive overrides it. */
   readonly defaultTarget: TargetName;
   /** The configuration's `input` lines. Each `text` is what follows the word `input`; a directive overrides it. */
-  readonly inputs: readonly { readonly text: string; readonly file: string; readonly start: number; readonly end: number }[];
+  readonly inputs: readonly {
+    readonly text: string;
+    readonly file: string;
+    readonly start: number;
+    readonly end: number;
+  }[];
   /** Called often; it throws to cancel, which leaves every cache valid. */
   readonly checkpoint: () => void;
 }
