@@ -1,0 +1,52 @@
+/** Bounds that follow from a value occurring twice in a non-linear way, for shapes that control code is full of. */
+import type { FloatType } from '../ir/types';
+import type { Rounding } from '../numeric/formats';
+import { div, hull, type Interval } from '../numeric/interval';
+import { evaluateForm } from '../numeric/linear-form';
+import { addUp, mulUp, roundDownTo, roundUpTo, smallestPositive, subDown, subUp, unitRoundoff } from '../numeric/rounding';
+import type { Path } from './path';
+import { isFinite, valueOf } from './ranges';
+import { operandsOf, sameValue, type Term } from './term';
+
+/** Rounding is monotonic, so it cannot pass the next number of the format. */
+function onGrid(type: FloatType, range: Interval): Interval {
+  return { lo: roundDownTo(type.format, range.lo), hi: roundUpTo(type.format, range.hi) };
+}
+
+/** `y + k * (x - y)` and `y - k * (y - x)`, with k in [0, 1], lie between y and x, give or take x's rounding. */
+export function rangeOfBlend(adds: boolean, type: FloatType, operands: readonly Term[], path: Path, rounding: Rounding): Interval | null {
+  for (const side of adds ? [0, 1] : [0]) {
+    const factors = operandsOf(operands[1 - side], '*') ?? [];
+    for (let index = 0; index < factors.length; index++) {
+      const difference = operandsOf(factors[index], '-');
+      if (difference === null || !sameValue(difference[adds ? 1 : 0], operands[side])) continue;
+      const operation = factors[index].definition;
+      if (operation.kind === 'operation' && operation.operation.kind === 'arithmetic' && operation.operation.fused !== 0) continue;
+      const weight = valueOf(factors[1 - index], path);
+      const [from, to] = [valueOf(operands[side], path), valueOf(difference[adds ? 0 : 1], path)];
+      if (weight.lo < 0 || weight.hi > 1 || !isFinite(from) || !isFinite(to)) continue;
+      const relative = 3 * unitRoundoff(type.format, rounding);
+      const overshoot = (distance: number): number => addUp(mulUp(relative, Math.max(0, distance)), smallestPositive(type.format));
+      const reach = {
+        lo: to.lo >= from.hi ? from.lo : subDown(to.lo, overshoot(subUp(from.hi, to.lo))),
+        hi: to.hi <= from.lo ? from.hi : addUp(to.hi, overshoot(subUp(to.hi, from.lo))),
+      };
+      return onGrid(type, hull(from, reach));
+    }
+  }
+  return null;
+}
+
+/** A quotient of two forms is monotonic in an atom that they share, as in `p / (p + r)`: its ends give its range. */
+export function rangeOfRatio(type: FloatType, numerator: Term, denominator: Term, path: Path): Interval | null {
+  const shared = numerator.form.atoms.find((atom) => denominator.form.atoms.includes(atom));
+  if (shared === undefined) return null;
+  const ends = valueOf(shared, path);
+  const whole = evaluateForm(denominator.form, (atom) => valueOf(atom, path));
+  if (!isFinite(ends) || (whole.lo <= 0 && whole.hi >= 0)) return null;
+  const at = (end: number): Interval => {
+    const rangeOf = (atom: Term): Interval => (atom === shared ? { lo: end, hi: end } : valueOf(atom, path));
+    return div(evaluateForm(numerator.form, rangeOf), evaluateForm(denominator.form, rangeOf));
+  };
+  return onGrid(type, hull(at(ends.lo), at(ends.hi)));
+}
