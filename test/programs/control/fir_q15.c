@@ -1,0 +1,18 @@
+/* A Q15 FIR filter with a shifted delay line. */
+#include <stdint.h>
+// driftbound: input adc() in [-32768, 32767]
+extern int16_t adc(void);
+#define TAPS 7
+static const int16_t taps[TAPS] = { -1200, 2400, 9000, 12368, 9000, 2400, -1200 };
+static int16_t line[TAPS];
+int32_t filtered;
+
+int main(void) {
+  for (;;) {
+    for (int i = TAPS - 1; i > 0; i--) line[i] = line[i - 1];
+    line[0] = adc();
+    int32_t sum = 1 << 14;
+    for (int i = 0; i < TAPS; i++) sum += (int32_t)taps[i] * line[i];
+    filtered = sum >> 15;
+  }
+}

@@ -1,0 +1,18 @@
+/* The integral is only kept when the output does not saturate. */
+#include <stdbool.h>
+#include <stdint.h>
+// driftbound: input temperature_error() in [-40, 40]
+extern float temperature_error(void);
+static float integral;
+int16_t logged_integral;
+
+int main(void) {
+  while (1) {
+    float error = temperature_error();
+    float candidate = integral + 0.05f * error;
+    float output = 2.0f * error + candidate;
+    bool saturated = output > 100.0f || output < -100.0f;
+    if (!saturated) integral = candidate;
+    logged_integral = (int16_t)(integral * 100.0f);
+  }
+}
