@@ -10,6 +10,7 @@ const root = dirname(dirname(fileURLToPath(import.meta.url)));
 
 const BUNDLES = [
   { name: 'driftbound', entry: 'server/src/main.ts', executable: true },
+  { name: 'check', entry: 'server/src/cli/worker.ts' },
   { name: 'server', entry: 'server/src/lsp/server.ts' },
   { name: 'worker', entry: 'server/src/lsp/worker.ts' },
   { name: 'extension', entry: 'client/src/extension.ts' },

@@ -29,6 +29,8 @@ export type FindingKind = AlarmKind | NoteKind;
 export interface ReportedFinding extends Message {
   readonly kind: FindingKind;
   readonly certain: boolean;
+  /** As messages quote it. */
+  readonly operation: string;
   /** `information` for a note, and for a failure more than a century away. */
   readonly severity: 'error' | 'warning' | 'information';
   /** Null where no clock limit helps, and until the search has run. */
@@ -36,7 +38,7 @@ export interface ReportedFinding extends Message {
   readonly unboundedInputs: readonly string[];
   /** From the input or the growing variable, through the calls, to the operation. */
   readonly related: readonly Message[];
-  /** Survives edits that move the operation without changing it. Unique in a report. */
+  /** Survives edits that move the operation without changing it. Unique in its file. */
   readonly identity: string;
 }
 
@@ -69,6 +71,8 @@ export interface ClockSummary {
   /** The largest confirmed limit that removes every finding that a limit can remove. Null if there is none such. */
   readonly safeClock: number | null;
   readonly firstFailure: ReportedFinding | null;
+  /** The alarms that `safeClock` leaves, since no limit removes them. */
+  readonly alarmsAtAnyClock: number;
   /** One sentence; null for a program that never ticks. */
   readonly text: string | null;
 }
@@ -87,6 +91,7 @@ export interface Report {
   readonly assumptions: readonly Message[];
   readonly unusedIgnores: readonly Message[];
   readonly checks: Checks;
+  readonly ignoredNotes: number;
   readonly clock: ClockSummary;
   /** True while `searchSafeClocks` has something to add. */
   readonly searchPending: boolean;

@@ -199,18 +199,15 @@ export function parseConfig(file: string, text: string): Config {
 export function editMaxClock(file: string, text: string, ticks: number): TextEdit | null {
   const json = new JsonReader(file, text);
   const at = (offset: number): Span => ({ file, start: offset, end: offset });
-  const newline = text.includes('\r\n') ? '\r\n' : '\n';
   const property = `"max-clock": ${ticks}`;
   const { root } = json;
-  if (!root) return { span: at(0), text: `{ ${property} }${newline}` };
+  if (!root) return { span: at(0), text: `{ ${property} }\n` };
   if (root.type !== 'object') return null;
   const entries = json.entries(root);
   const present = entries.find(([key]) => key.value === 'max-clock');
   if (present) return { span: json.span(present[1]), text: String(ticks) };
-  const last = entries.at(-1);
-  if (!last) return { span: at(root.offset + 1), text: ` ${property} ` };
-  // Going ahead of the last key needs no care for a comma or a comment after it.
-  const { start } = last[0].span;
-  const indent = text.slice(text.lastIndexOf('\n', start) + 1, start);
-  return { span: at(start), text: `${property},${indent.trim() === '' ? newline + indent : ' '}` };
+  // Going first needs no care for a comma or a comment after the last key.
+  const opening = root.offset + 1;
+  const [, lineBreak = ' '] = /^[ \t]*(\r?\n[ \t]*)/.exec(text.slice(opening)) ?? [];
+  return { span: at(opening), text: lineBreak + property + (entries.length > 0 ? ',' : ' ') };
 }

@@ -1,0 +1,19 @@
+/** What holds at a place in the text that stands for several sites, as in the copies of a header's function. */
+import type { Facts, Location } from '../../engine/contract';
+import { join } from '../../numeric/value';
+import type { Run } from '../run';
+
+/** Only the intervals can be joined here; the rest is kept when one site alone is reached. */
+export function factsOver(run: Run, locations: readonly Location[]): Facts | null {
+  const reached = locations.flatMap((location) => run.result.factsAt(location) ?? []);
+  if (reached.length <= 1) return reached[0] ?? null;
+  return {
+    type: reached[0].type,
+    value: reached.map((each) => each.value).reduce((a, b) => join(a, b)),
+    contexts: reached.reduce((sum, each) => sum + each.contexts, 0),
+    constraints: [],
+    progression: null,
+    filter: null,
+    tightenedBy: [],
+  };
+}
