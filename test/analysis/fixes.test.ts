@@ -41,7 +41,11 @@ describe('the max-clock fix', () => {
   it("offers the whole program's clock too, where it differs", () => {
     const { bench, fixes } = open('int a, b;\nint main(void) { for (;;) { a += 1000; b += 2000; } }');
     const titles = fixes('max-clock').map((fix) => fix.title.replace(/ [\d,]+\d/, ' N'));
-    assert.deepEqual(titles, ['Set max-clock to N', 'Set max-clock to N, the safe clock of the whole program', 'Set max-clock to N']);
+    assert.deepEqual(titles, [
+      'Set max-clock to N',
+      'Set max-clock to N, the safe clock of the whole program',
+      'Set max-clock to N',
+    ]);
     assert.equal(bench.apply(fixes('max-clock')[1]).report.verdict, 'proved');
   });
 

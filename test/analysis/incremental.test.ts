@@ -24,7 +24,10 @@ int main(void) { for (;;) { motor(); heater(); } }`;
   });
 
   it('to a comment or to white space, no function is analysed again', () => {
-    assert.deepEqual(analysedAfter(`/* Two loops. */\n\n${source.replace('0.5f * speed', '0.5f /* pole */ *\n speed')}`), []);
+    assert.deepEqual(
+      analysedAfter(`/* Two loops. */\n\n${source.replace('0.5f * speed', '0.5f /* pole */ *\n speed')}`),
+      [],
+    );
   });
 });
 
@@ -44,7 +47,11 @@ const PARTS = {
   parameter: ['float', 'int', 'double'],
   clamp: ['if (level > LIMIT) level = LIMIT; if (level < -LIMIT) level = -LIMIT;', '', 'if (level > LIMIT) level = 0;'],
   count: ['state.ticks++;', 'if (state.ticks < LIMIT) state.ticks += 2;', 'state.ticks = 7;', 'state.ticks += ;'],
-  divide: ['out = 1000 / (adc | 1);', 'out = 1000 / adc;', 'out = 1000 / adc; // driftbound: ignore division-by-zero -- test'],
+  divide: [
+    'out = 1000 / (adc | 1);',
+    'out = 1000 / adc;',
+    'out = 1000 / adc; // driftbound: ignore division-by-zero -- test',
+  ],
   calls: ['count(); report();', 'report(); count();', 'report();', 'count(); count(); report();'],
   tick: ['', '// driftbound: tick'],
   brace: ['}', '}', ''],
@@ -85,7 +92,11 @@ int main(void) {
 function view(analysis, texts) {
   const files = Object.entries(texts).map(([name, text]) => {
     const file = pathOf(name);
-    const words = (text as string).split('\n').flatMap((content, line) => [...content.matchAll(/\w+|[-+*/]/g)].map(({ index }) => ({ line, character: index })));
+    const words = (text as string)
+      .split('\n')
+      .flatMap((content, line) =>
+        [...content.matchAll(/\w+|[-+*/]/g)].map(({ index }) => ({ line, character: index })),
+      );
     const lenses = analysis.lenses(file);
     return {
       lenses,
@@ -112,7 +123,11 @@ function analyseUntilCancelled(bench, texts, checkpoints) {
 
 describe('after random edits', () => {
   it('alarms, hovers, lenses and fixes equal those of a fresh analysis', () => {
-    const edit = fc.record({ part: fc.constantFrom(...Object.keys(PARTS)), step: fc.integer({ min: 1, max: 2 }), cancelAt: fc.option(fc.nat(12), { freq: 2 }) });
+    const edit = fc.record({
+      part: fc.constantFrom(...Object.keys(PARTS)),
+      step: fc.integer({ min: 1, max: 2 }),
+      cancelAt: fc.option(fc.nat(12), { freq: 2 }),
+    });
     const property = fc.property(fc.array(edit, { minLength: 10, maxLength: 10 }), (edits) => {
       const bench = new Workbench();
       const chosen = {};

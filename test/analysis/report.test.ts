@@ -21,7 +21,13 @@ describe('messages', () => {
       '`uptime++` may overflow int32_t after 2,147,483,646 ticks (248 days at 100 Hz): ' +
         'the result is in [1, 2147483648], but must be at most 2147483647.',
     );
-    assert.deepEqual([alarm.where.start, alarm.where.end], [{ line: 5, character: 4 }, { line: 5, character: 12 }]);
+    assert.deepEqual(
+      [alarm.where.start, alarm.where.end],
+      [
+        { line: 5, character: 4 },
+        { line: 5, character: 12 },
+      ],
+    );
   });
 
   it('tell a certain failure from a possible one', () => {
@@ -67,14 +73,19 @@ describe('messages', () => {
       int main(void) { for (;;) step(); }`).report.alarms;
     assert.deepEqual(
       alarm.related.slice(-3).map(({ where, message }) => [where.start.line + 1, message]),
-      [[3, '`total` grows with the clock here.'], [5, '`main` calls `step` here.'], [4, '`step` calls `put` here.']],
+      [
+        [3, '`total` grows with the clock here.'],
+        [5, '`main` calls `step` here.'],
+        [4, '`step` calls `put` here.'],
+      ],
     );
   });
 });
 
 describe('settings', () => {
   const maxClock = (directive, flags = {}) =>
-    analyse({ 'main.c': uptime(directive), 'driftbound.json': '{ "max-clock": 30, "tick-rate": 10 }' }, { flags }).report.clock.maxClock;
+    analyse({ 'main.c': uptime(directive), 'driftbound.json': '{ "max-clock": 30, "tick-rate": 10 }' }, { flags })
+      .report.clock.maxClock;
 
   it('take a flag over a directive, and a directive over the configuration', () => {
     assert.equal(maxClock(''), 30);
@@ -105,11 +116,17 @@ describe('the entry', () => {
 
   it('is every exported function of a module, in any order', () => {
     assert.deepEqual(kinds(analyse(library).report.alarms), ['division-by-zero']);
-    assert.equal(analyse('static int half(int n) { return 1 / n; } int f(void) { return half(2); }').report.verdict, 'proved');
+    assert.equal(
+      analyse('static int half(int n) { return 1 / n; } int f(void) { return half(2); }').report.verdict,
+      'proved',
+    );
   });
 
   it('is init and then step, where the configuration says so', () => {
-    assert.equal(analyse({ 'main.c': library, 'driftbound.json': '{ "init": "init", "step": "step" }' }).report.verdict, 'proved');
+    assert.equal(
+      analyse({ 'main.c': library, 'driftbound.json': '{ "init": "init", "step": "step" }' }).report.verdict,
+      'proved',
+    );
   });
 
   it('is every static function of a header', () => {
@@ -141,7 +158,10 @@ describe('ignore', () => {
 
   it('is reported when it hides nothing, and hides no other kind', () => {
     const { report } = analyse(body('// driftbound: ignore int-overflow -- stale\nx = 1 / a;'));
-    assert.deepEqual(report.diagnostics.map((each) => each.code), ['unused-ignore', 'division-by-zero']);
+    assert.deepEqual(
+      report.diagnostics.map((each) => each.code),
+      ['unused-ignore', 'division-by-zero'],
+    );
   });
 
   it('never lets the headline say that all is proved', () => {
@@ -152,7 +172,10 @@ describe('ignore', () => {
 
   it('may be written in the configuration', () => {
     const ignore = [{ kind: 'division-by-zero', file: 'main.c', line: 3, reason: 'vendor code' }];
-    const { report } = analyse({ 'main.c': body('x = 1 / a;\nx = 1 / b;'), 'driftbound.json': JSON.stringify({ ignore }) });
+    const { report } = analyse({
+      'main.c': body('x = 1 / a;\nx = 1 / b;'),
+      'driftbound.json': JSON.stringify({ ignore }),
+    });
     assert.deepEqual([report.errors, lines(report.alarms), report.checks.ignored], [[], [4], 1]);
   });
 });
@@ -163,7 +186,10 @@ describe('unbounded inputs', () => {
       void f(int dt) { x = dt + 1;
         y = dt * 2; }
       void g(int dt) { x = dt - 1; }`);
-    assert.deepEqual(report.alarms.map((each) => each.unboundedInputs), [['dt'], ['dt'], ['dt']]);
+    assert.deepEqual(
+      report.alarms.map((each) => each.unboundedInputs),
+      [['dt'], ['dt'], ['dt']],
+    );
     assert.deepEqual(
       report.diagnostics.map(({ where, message, related }) => [where.start.line + 1, message, lines(related)]),
       [
@@ -191,7 +217,9 @@ describe('safe clocks', () => {
   });
 
   it('are absent where no limit helps, even if a limit of 0 stops short of the operation', () => {
-    const { report } = analyse('volatile char n; int x; int main(void) { for (;;) {\n// driftbound: tick\nx = 1 / n; } }');
+    const { report } = analyse(
+      'volatile char n; int x; int main(void) { for (;;) {\n// driftbound: tick\nx = 1 / n; } }',
+    );
     assert.deepEqual([report.alarms[0].safeClock, report.clock.safeClock], [null, null]);
     assert.match(report.clock.text, /^No safe clock/);
   });
@@ -226,6 +254,9 @@ describe('a report', () => {
 
   it('lists a function with no body as taken on trust', () => {
     const { report } = analyse('void kick(void); int main(void) { kick(); kick(); }');
-    assert.deepEqual(report.assumptions.map(({ message }) => message.includes('kick')), [true]);
+    assert.deepEqual(
+      report.assumptions.map(({ message }) => message.includes('kick')),
+      [true],
+    );
   });
 });

@@ -11,7 +11,10 @@ function search(items, baseClock = Infinity) {
     hint: (item) => item.hint ?? null,
     probe(clock, chosen) {
       probes.push({ clock, chosen });
-      return chosen.map((item) => ({ proved: item.proved?.(clock) ?? clock <= item.truth, hint: item.laterHint ?? null }));
+      return chosen.map((item) => ({
+        proved: item.proved?.(clock) ?? clock <= item.truth,
+        hint: item.laterHint ?? null,
+      }));
     },
     unreachedAtZero: (chosen) => chosen.filter((item) => item.unreached),
   });
@@ -73,13 +76,19 @@ describe('the safe-clock search', () => {
   });
 
   it('does not take an operation that is never reached for one that is proved', () => {
-    const items = [{ truth: 0, unreached: true }, { truth: 100, hint: 100 }];
+    const items = [
+      { truth: 0, unreached: true },
+      { truth: 100, hint: 100 },
+    ];
     const { clocks, first } = search(items);
     assert.deepEqual([clocks, first], [[null, 100], items[1]]);
   });
 
   it('lowers the clock of the program when a finding comes back under a smaller limit', () => {
-    const items = [{ truth: 500, hint: 500 }, { hint: 9000, proved: (limit) => limit <= 300 || limit === 9000 }];
+    const items = [
+      { truth: 500, hint: 500 },
+      { hint: 9000, proved: (limit) => limit <= 300 || limit === 9000 },
+    ];
     const { byItem, first } = search(items);
     assert.ok(items[1].proved(byItem.get(first)) && byItem.get(first) >= 297);
   });

@@ -87,7 +87,11 @@ describe('the model language', () => {
   });
 
   it('gives a program or a problem for any text', () => {
-    const word = fc.constantFrom(...'X Y = ; { } ( ) [ ] , + - * / >= && ! 1 0.1 if else while tick const real true assert \n /* // driftbound: input in'.split(' '));
+    const word = fc.constantFrom(
+      ...'X Y = ; { } ( ) [ ] , + - * / >= && ! 1 0.1 if else while tick const real true assert \n /* // driftbound: input in'.split(
+        ' ',
+      ),
+    );
     const property = fc.property(fc.array(word, { maxLength: 30 }), (words) => {
       const { functions, problems } = compile(words.join(' '));
       assert.equal(functions.size === 1, problems.length === 0);

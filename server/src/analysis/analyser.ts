@@ -121,16 +121,24 @@ export class Analyser {
       if (error instanceof Cancelled) throw error;
       [this.c, this.model, this.engine] = [new CFrontEnd(), new ModelFrontEnd(), new Engine()];
       const cause = error instanceof Error ? error.message : String(error);
-      return { span: anchorOf(loaded), code: 'internal', message: `${consequence}, because of an internal error: ${cause}` };
+      return {
+        span: anchorOf(loaded),
+        code: 'internal',
+        message: `${consequence}, because of an internal error: ${cause}`,
+      };
     }
   }
 }
 
 /** Progress is the number of different functions that the engine has been through. */
-function following({ checkpoint, onAnalyse }: Control, program: Program): Pick<EngineOptions, 'checkpoint' | 'onAnalyse'> {
+function following(
+  { checkpoint, onAnalyse }: Control,
+  program: Program,
+): Pick<EngineOptions, 'checkpoint' | 'onAnalyse'> {
   const seen = new Set<string>();
   return {
-    checkpoint: () => checkpoint?.({ stage: 'analysing', done: seen.size, total: Math.max(seen.size, program.functions.size) }),
+    checkpoint: () =>
+      checkpoint?.({ stage: 'analysing', done: seen.size, total: Math.max(seen.size, program.functions.size) }),
     onAnalyse(key) {
       seen.add(key);
       onAnalyse?.(key);

@@ -42,7 +42,11 @@ function describe(run: Run, findings: readonly Finding[], clocks: SafeClocks<Fin
   const repeats = new Map<string, number>();
   return placed.map(({ finding, span, where }) => {
     const safeClock = clocks?.byItem.get(finding) ?? null;
-    const operation = [finding.kind, functionName(run, finding.location), run.sources.text(span).replace(/\s+/g, '')].join('|');
+    const operation = [
+      finding.kind,
+      functionName(run, finding.location),
+      run.sources.text(span).replace(/\s+/g, ''),
+    ].join('|');
     const repeat = repeats.get(where.file + operation) ?? 0;
     repeats.set(where.file + operation, repeat + 1);
     const reported: ReportedFinding = {
@@ -68,8 +72,22 @@ function remark(run: Run, { location, message }: Remark): Message {
 
 function errorsOf(run: Run): AnalysisError[] {
   return sortedOnce([
-    ...run.problems.map(({ span, message, code }) => ({ where: run.sources.range(span), message: sentence(message), code })),
+    ...run.problems.map(({ span, message, code }) => ({
+      where: run.sources.range(span),
+      message: sentence(message),
+      code,
+    })),
     ...run.result.errors.map((each): AnalysisError => ({ ...remark(run, each), code: 'unsupported' })),
+  ]);
+}
+
+function assumptionsOf(run: Run): Message[] {
+  return sortedOnce([
+    ...run.loaded.host.guesses.map(({ span, message }) => ({
+      where: run.sources.range(span),
+      message: sentence(message),
+    })),
+    ...run.result.assumptions.map((each) => remark(run, each)),
   ]);
 }
 
@@ -92,9 +110,13 @@ export function buildReport(run: Run, filtered: Filtered, clocks: SafeClocks<Fin
   const diagnostics = [
     ...errors.map((each): Diagnostic => ({ ...each, category: 'error', severity: 'error', related: [] })),
     ...shown.map((each) => each.diagnostic),
-    ...unusedIgnores.map(
-      (each): Diagnostic => ({ ...each, category: 'unused-ignore', code: 'unused-ignore', severity: 'information', related: [] }),
-    ),
+    ...unusedIgnores.map((each): Diagnostic => ({
+      ...each,
+      category: 'unused-ignore',
+      code: 'unused-ignore',
+      severity: 'information',
+      related: [],
+    })),
   ].sort(byPlace);
 
   const searchPending = clocks === null;
@@ -115,7 +137,7 @@ export function buildReport(run: Run, filtered: Filtered, clocks: SafeClocks<Fin
     alarms,
     notes,
     errors,
-    assumptions: sortedOnce(run.result.assumptions.map((each) => remark(run, each))),
+    assumptions: assumptionsOf(run),
     unusedIgnores,
     checks,
     ignoredNotes,

@@ -32,11 +32,16 @@ function inputKey({ name, source, location }: Origin): string {
 
 function showFold({ origin, where, findings }: Fold): Shown {
   const name = quote(origin.name);
-  const cause = origin.source === 'uninitialised' ? `${name} may be read before it is set` : `No range is known for ${name}`;
+  const cause =
+    origin.source === 'uninitialised' ? `${name} may be read before it is set` : `No range is known for ${name}`;
   const message = `${cause}; ${counted(findings.size, 'operation depends', 'operations depend')} on it.`;
   const related = [...findings].map(({ reported }) => ({ where: reported.where, message: reported.message }));
   const category = 'unbounded-input';
-  return { diagnostic: { category, code: category, severity: 'warning', where, message, related }, findings: [...findings], input: origin };
+  return {
+    diagnostic: { category, code: category, severity: 'warning', where, message, related },
+    findings: [...findings],
+    input: origin,
+  };
 }
 
 export function foldFindings(run: Run, findings: readonly Described[]): Shown[] {
@@ -49,7 +54,11 @@ export function foldFindings(run: Run, findings: readonly Described[]): Shown[] 
     if (inputs.length === 0) {
       const { kind: code, severity, where, message, related } = reported;
       const category = isNote(finding) ? 'note' : 'alarm';
-      shown.push({ diagnostic: { category, code, severity, where, message, related }, findings: [described], input: null });
+      shown.push({
+        diagnostic: { category, code, severity, where, message, related },
+        findings: [described],
+        input: null,
+      });
     }
     for (const origin of inputs) {
       const where = run.sources.range(siteAt(run, origin.location).span);

@@ -17,7 +17,11 @@ function findFunction(functions: readonly FunctionDefinition[], { name, span }: 
   const found = named.length === 1 ? named[0] : named.find((each) => each.exported);
   if (found) return found.key;
   if (named.length > 1) {
-    return { span, code: 'link', message: `Cannot start at \`${name}\`: ${named.length} files have a static function of that name.` };
+    return {
+      span,
+      code: 'link',
+      message: `Cannot start at \`${name}\`: ${named.length} files have a static function of that name.`,
+    };
   }
   const names = functions.map((each) => each.name);
   const hint = names.length > 0 ? ` The nearest name is \`${nearest(name, names)}\`.` : '';

@@ -18,7 +18,10 @@ function originMessage({ kind, name, source }: Origin): string {
 export function explain(run: Run, finding: Finding): Message[] {
   const { origins, calls, location } = finding;
   // Inputs come before the variables that they make grow.
-  const ordered = [...origins.filter((each) => each.kind !== 'growing'), ...origins.filter((each) => each.kind === 'growing')];
+  const ordered = [
+    ...origins.filter((each) => each.kind !== 'growing'),
+    ...origins.filter((each) => each.kind === 'growing'),
+  ];
   return [
     ...ordered.map((origin) => ({ location: origin.location, message: originMessage(origin) })),
     ...calls.map((call, index) => {

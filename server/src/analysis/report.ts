@@ -49,7 +49,7 @@ export interface AnalysisError extends Message {
 /** One thing to show to a person. */
 export interface Diagnostic extends Message {
   readonly category: 'error' | 'alarm' | 'note' | 'unbounded-input' | 'unused-ignore';
-  /** A finding's kind, an error's code, or else the category. All but errors have this heading in docs/alarms.md. */
+  /** A finding's kind, an error's code, or else the category. Each has this heading in docs/alarms.md. */
   readonly code: string;
   readonly severity: ReportedFinding['severity'];
   readonly related: readonly Message[];
@@ -127,6 +127,17 @@ export interface Plot {
   readonly tickRate: number | null;
 }
 
+export interface Completion {
+  readonly label: string;
+  /** In the snippet syntax of LSP. It replaces `range`. */
+  readonly insertText: string;
+  readonly range: Range;
+  /** An example of its use. */
+  readonly detail: string;
+  /** Plain text. */
+  readonly documentation: string;
+}
+
 export interface InlayHint {
   readonly position: Position;
   readonly label: string;
@@ -143,6 +154,8 @@ export interface Fix {
   readonly preferred: boolean;
   /** They may be in another file, such as `driftbound.json`. */
   readonly edits: readonly Edit[];
+  /** Where, after the edits, the text stands that the user is to overwrite. */
+  readonly placeholder?: FileRange;
   /** The diagnostic that it answers. */
   readonly diagnostic: Diagnostic;
 }

@@ -74,7 +74,8 @@ function nextClock(bracket: Bracket<unknown>): number {
   if (hint !== null) guesses.push(hint, hint - 1);
   if (hint !== null) guesses.push(Math.ceil(hint * TOLERANCE), hint + 1, Math.ceil((hint - 1) / TOLERANCE));
   guesses.push(0);
-  if (hint !== null) guesses.push(...STEPS_FROM_HINT.flatMap((step) => [Math.ceil(hint * step), Math.ceil(hint / step)]));
+  if (hint !== null)
+    guesses.push(...STEPS_FROM_HINT.flatMap((step) => [Math.ceil(hint * step), Math.ceil(hint / step)]));
   if (failed > LARGEST_CLOCK) guesses.push(...FIRST_GUESSES, LARGEST_CLOCK);
   // Four digits read better in a message, and are finer than the tolerance.
   const middle = Math.round(Math.sqrt((proved + 1) * failed));
@@ -85,7 +86,9 @@ function nextClock(bracket: Bracket<unknown>): number {
 /** Findings take turns, so that a spent budget leaves none without an answer. The median splits the rest in two. */
 function chooseProbe(open: readonly Bracket<unknown>[]): number {
   const fewest = open.reduce((least, each) => Math.min(least, each.turns), Infinity);
-  const waiting = open.filter((each) => each.turns === fewest).map((bracket) => ({ bracket, clock: nextClock(bracket) }));
+  const waiting = open
+    .filter((each) => each.turns === fewest)
+    .map((bracket) => ({ bracket, clock: nextClock(bracket) }));
   const { clock } = waiting.sort((a, b) => a.clock - b.clock)[waiting.length >> 1];
   for (const each of waiting) if (each.clock === clock) each.bracket.turns++;
   return clock;
@@ -104,18 +107,19 @@ function record(bracket: Bracket<unknown>, clock: number, { proved, hint }: Outc
 }
 
 export function searchSafeClocks<Item>(problem: SearchProblem<Item>): SafeClocks<Item> {
-  const brackets = problem.items.map(
-    (item): Bracket<Item> => ({
-      item,
-      proved: -1,
-      failed: problem.baseClock,
-      hint: usableHint(problem.hint(item)),
-      turns: 0,
-      provedAt: new Set(),
-    }),
-  );
+  const brackets = problem.items.map((item): Bracket<Item> => ({
+    item,
+    proved: -1,
+    failed: problem.baseClock,
+    hint: usableHint(problem.hint(item)),
+    turns: 0,
+    provedAt: new Set(),
+  }));
   const probe = (clock: number, chosen: readonly Bracket<Item>[]): void => {
-    const outcomes = problem.probe(clock, chosen.map((each) => each.item));
+    const outcomes = problem.probe(
+      clock,
+      chosen.map((each) => each.item),
+    );
     chosen.forEach((bracket, index) => record(bracket, clock, outcomes[index]));
   };
 
@@ -124,7 +128,10 @@ export function searchSafeClocks<Item>(problem: SearchProblem<Item>): SafeClocks
   for (;;) {
     for (let open = brackets.filter(isOpen); open.length > 0 && budget > 0; open = open.filter(isOpen), budget--) {
       const clock = chooseProbe(open);
-      probe(clock, open.filter((each) => holds(each, clock)));
+      probe(
+        clock,
+        open.filter((each) => holds(each, clock)),
+      );
     }
     const atZero = brackets.filter((each) => each.proved === 0).map((each) => each.item);
     for (const item of atZero.length > 0 ? problem.unreachedAtZero(atZero) : []) unreached.add(item);
@@ -133,7 +140,8 @@ export function searchSafeClocks<Item>(problem: SearchProblem<Item>): SafeClocks
     if (helped.length === 0) return { byItem: new Map(), first: null };
     const first = helped.reduce((least, each) => (each.proved < least.proved ? each : least));
     const unconfirmed = helped.filter((each) => !each.provedAt.has(first.proved));
-    if (unconfirmed.length === 0) return { byItem: new Map(helped.map((each) => [each.item, each.proved])), first: first.item };
+    if (unconfirmed.length === 0)
+      return { byItem: new Map(helped.map((each) => [each.item, each.proved])), first: first.item };
     probe(first.proved, unconfirmed);
   }
 }

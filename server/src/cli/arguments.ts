@@ -46,7 +46,9 @@ function collectDomains(list: string, earlier: readonly DomainName[] = []): Doma
   const named = list.split(',').map((word) => {
     const domain = DOMAIN_NAMES.find((name) => name === word.trim());
     if (domain) return domain;
-    throw new InvalidArgumentError(`Did you mean ${nearest(word, DOMAIN_NAMES)}? The domains are ${DOMAIN_NAMES.join(', ')}.`);
+    throw new InvalidArgumentError(
+      `Did you mean ${nearest(word, DOMAIN_NAMES)}? The domains are ${DOMAIN_NAMES.join(', ')}.`,
+    );
   });
   return [...earlier, ...named];
 }
@@ -65,12 +67,23 @@ export async function dispatch(words: readonly string[], actions: Actions): Prom
     .option('-D <name[=value]>', 'define a macro', collectDefine)
     .option('-p <compile_commands.json>', 'take sources and flags from this compilation database')
     .option('--entry <function>', 'start here instead of at main')
-    .option('--max-clock <n>', 'the most ticks in a run, or a time such as 10h', (value) => setting('max-clock', value).limit)
-    .option('--tick-rate <hz>', 'ticks a second, to show the clock as time', (value) => setting('tick-rate', value).hertz)
+    .option(
+      '--max-clock <n>',
+      'the most ticks in a run, or a time such as 10h',
+      (value) => setting('max-clock', value).limit,
+    )
+    .option(
+      '--tick-rate <hz>',
+      'ticks a second, to show the clock as time',
+      (value) => setting('tick-rate', value).hertz,
+    )
     .addOption(new Option('--target <name>', 'the processor, which fixes the sizes of types').choices(TARGET_NAMES))
     .addOption(new Option('--rounding <mode>', 'the IEEE rounding modes to cover').choices(ROUNDINGS))
     .option('--disable <domain[,domain]>', `switch off any of ${DOMAIN_NAMES.join(', ')}`, collectDomains)
-    .addHelpText('after', '\nExit status: 0 all proved (notes aside), 1 alarms, 2 wrong usage or code that could not be analysed.')
+    .addHelpText(
+      'after',
+      '\nExit status: 0 all proved (notes aside), 1 alarms, 2 wrong usage or code that could not be analysed.',
+    )
     .action((files: string[], { format, I = [], D = [], p, disable, ...flags }: CheckOptions) =>
       actions.check({
         commandLine: { cwd: process.cwd(), files, includePaths: I, defines: D, database: p ?? null },

@@ -28,7 +28,7 @@ function render(analysis: Rendered, { format, commandLine }: CheckRequest, colou
 /** JSON escapes only the first 32 control characters, and the rest can steer a terminal too. */
 function serialise(data: object): string {
   const escape = (character: string) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
-  return JSON.stringify(data, null, 2).replace(/[\x7f-\x9f]/g, escape);
+  return JSON.stringify(data, null, 2).replace(/[\x7f-\x9f\p{Bidi_Control}]/gu, escape);
 }
 
 function withProject(request: CheckRequest, use: (loaded: LoadedProject) => Outcome): Outcome {
@@ -36,7 +36,11 @@ function withProject(request: CheckRequest, use: (loaded: LoadedProject) => Outc
     return use(loadFromCommandLine(new FileSystem(), request.commandLine));
   } catch (error) {
     if (!(error instanceof UsageError)) throw error;
-    return { stdout: '', stderr: `error: ${error.message.split('\n').map(printable).join('\n')}\n`, status: EXIT_STATUS.wrongUsage };
+    return {
+      stdout: '',
+      stderr: `error: ${error.message.split('\n').map(printable).join('\n')}\n`,
+      status: EXIT_STATUS.wrongUsage,
+    };
   }
 }
 

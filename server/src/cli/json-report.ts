@@ -2,7 +2,11 @@
 import type { FileRange, Message, Report, ReportedFinding } from '../analysis/api';
 
 export function jsonReport(report: Report, nameOf: (file: string) => string): object {
-  const place = ({ file, start }: FileRange) => ({ file: nameOf(file), line: start.line + 1, column: start.character + 1 });
+  const place = ({ file, start }: FileRange) => ({
+    file: nameOf(file),
+    line: start.line + 1,
+    column: start.character + 1,
+  });
   const remark = ({ where, message }: Message) => ({ ...place(where), message });
   const finding = ({ kind, certain, message, where, safeClock, unboundedInputs, related }: ReportedFinding) => ({
     kind,

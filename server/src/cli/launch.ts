@@ -1,7 +1,7 @@
 /** Runs `check` in a thread: only there can the stack and the heap be sized, and running out of either be survived. */
-import { totalmem } from 'node:os';
 import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
+import { threadLimits } from '../analysis/thread-limits';
 import type { CheckRequest } from './arguments';
 import type { Outcome } from './check';
 
@@ -13,24 +13,9 @@ export interface Job {
   readonly failure?: string;
 }
 
-/** The engine recurses along the calls and the nesting of the program. Only the pages in use cost memory. */
-const STACK_MB = 256;
-
-/** States are short-lived, and most die in a young generation of this size before they are ever copied. */
-const YOUNG_GENERATION_MB = 96;
-
-/** Leaves the machine room enough that the thread is stopped, with a message, before the process is killed. */
-const SHARE_OF_MEMORY = 0.75;
-
 function runThread(job: Job): Promise<Outcome> {
-  const memory = Math.min(totalmem(), process.constrainedMemory() || Infinity);
-  const resourceLimits = {
-    stackSizeMb: STACK_MB,
-    maxYoungGenerationSizeMb: YOUNG_GENERATION_MB,
-    maxOldGenerationSizeMb: Math.floor((memory * SHARE_OF_MEMORY) / 2 ** 20),
-  };
   return new Promise((resolve, reject) => {
-    new Worker(join(__dirname, 'check.js'), { workerData: job, resourceLimits })
+    new Worker(join(__dirname, 'check.js'), { workerData: job, resourceLimits: threadLimits() })
       .once('message', resolve)
       .once('error', reject)
       .once('exit', () => reject(new Error('the analysis ended without an answer')));

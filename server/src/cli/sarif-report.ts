@@ -3,24 +3,11 @@ import { createHash } from 'node:crypto';
 import { isAbsolute, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { version } from '../../../package.json';
-import type { FileRange, FindingKind, Message, Report, ReportedFinding } from '../analysis/api';
+import type { FileRange, Message, Report, ReportedFinding } from '../analysis/api';
+import { KIND_MEANINGS } from '../analysis/wording/kinds';
 import { pathWithin } from './paths';
 
-const RULES: Readonly<Record<FindingKind | 'unused-ignore', string>> = {
-  'division-by-zero': 'A divisor may be zero.',
-  'float-invalid': 'An operation may give NaN, or call libm outside its domain.',
-  'float-overflow': 'A floating-point result may be infinite.',
-  'conversion-overflow': 'A float may not fit the integer type that it is converted to.',
-  'int-overflow': 'Signed arithmetic may overflow.',
-  'invalid-shift': "A shift's count or operand may be out of range.",
-  'index-out-of-bounds': 'An index may be outside its array.',
-  'invalid-pointer': 'A pointer may not point into an object.',
-  assertion: 'An assertion may fail.',
-  stall: 'A float total may grow until it absorbs its increment.',
-  'precision-loss': 'An integer may grow too large for the float that it is converted to.',
-  'counter-wrap': 'An unsigned counter may wrap around.',
-  'unused-ignore': 'An ignore directive hides nothing.',
-};
+const RULES = { ...KIND_MEANINGS, 'unused-ignore': 'An ignore directive hides nothing.' };
 
 const LEVELS = { error: 'error', warning: 'warning', information: 'note' } as const;
 
@@ -42,24 +29,40 @@ export function sarifReport(report: Report, cwd: string): object {
   const location = ({ file, start, end }: FileRange) => ({
     physicalLocation: {
       artifactLocation: artifact(file, cwd),
-      region: { startLine: start.line + 1, startColumn: start.character + 1, endLine: end.line + 1, endColumn: end.character + 1 },
+      region: {
+        startLine: start.line + 1,
+        startColumn: start.character + 1,
+        endLine: end.line + 1,
+        endColumn: end.character + 1,
+      },
     },
   });
-  const notice = (level: string) => ({ where, message }: Message) => ({ level, message: text(message), locations: [location(where)] });
+  const notice =
+    (level: string) =>
+    ({ where, message }: Message) => ({ level, message: text(message), locations: [location(where)] });
   const fingerprint = (file: string, identity: string) => ({
-    'driftbound/v1': createHash('sha256').update(`${artifact(file, cwd).uri}|${identity}`).digest('hex').slice(0, 32),
+    'driftbound/v1': createHash('sha256')
+      .update(`${artifact(file, cwd).uri}|${identity}`)
+      .digest('hex')
+      .slice(0, 32),
   });
   const rule = (id: keyof typeof RULES) => ({ ruleId: id, ruleIndex: Object.keys(RULES).indexOf(id) });
   const result = (finding: ReportedFinding) => ({
     ...rule(finding.kind),
     ...notice(LEVELS[finding.severity])(finding),
-    relatedLocations: finding.related.map(({ where, message }, id) => ({ id, ...location(where), message: text(message) })),
+    relatedLocations: finding.related.map(({ where, message }, id) => ({
+      id,
+      ...location(where),
+      message: text(message),
+    })),
     partialFingerprints: fingerprint(finding.where.file, finding.identity),
     properties: { certain: finding.certain, safeClock: finding.safeClock, unboundedInputs: finding.unboundedInputs },
   });
   const unusedIgnore = (ignore: Message, index: number) => {
     const earlier = report.unusedIgnores.slice(0, index);
-    const repeat = earlier.filter((each) => each.where.file === ignore.where.file && each.message === ignore.message).length;
+    const repeat = earlier.filter(
+      (each) => each.where.file === ignore.where.file && each.message === ignore.message,
+    ).length;
     const partialFingerprints = fingerprint(ignore.where.file, `${ignore.message}|${repeat}`);
     return { ...rule('unused-ignore'), ...notice('note')(ignore), partialFingerprints };
   };
@@ -76,7 +79,10 @@ export function sarifReport(report: Report, cwd: string): object {
         invocations: [
           {
             executionSuccessful: report.errors.length === 0,
-            toolExecutionNotifications: [...report.errors.map(notice('error')), ...report.assumptions.map(notice('note'))],
+            toolExecutionNotifications: [
+              ...report.errors.map(notice('error')),
+              ...report.assumptions.map(notice('note')),
+            ],
           },
         ],
         results: [...report.alarms.map(result), ...report.notes.map(result), ...report.unusedIgnores.map(unusedIgnore)],

@@ -12,12 +12,14 @@ const CONTEXT_BEFORE = 40;
 const MOST_RELATED = 6;
 
 /** East Asian characters take two cells of a terminal, and combining marks none. */
-const WIDE = /[\p{Script=Han}\p{Script=Hiragana}\p{Script=Katakana}\p{Script=Hangul}\p{Emoji_Presentation}\u3000-\u303f\uff01-\uff60]/u;
+const WIDE =
+  /[\p{Script=Han}\p{Script=Hiragana}\p{Script=Katakana}\p{Script=Hangul}\p{Emoji_Presentation}\u3000-\u303f\uff01-\uff60]/u;
 const COMBINING = /\p{Mn}/u;
 
 /** What takes the same room as `text`. */
 function filled(text: string, filler: string): string {
-  const cells = (character: string) => (character < '\x80' ? 1 : COMBINING.test(character) ? 0 : WIDE.test(character) ? 2 : 1);
+  const cells = (character: string) =>
+    character < '\x80' ? 1 : COMBINING.test(character) ? 0 : WIDE.test(character) ? 2 : 1;
   return [...text].map((character) => (character === '\t' ? '\t' : filler.repeat(cells(character)))).join('');
 }
 
@@ -34,8 +36,15 @@ export class TextReport {
 
   render(): string {
     const { report } = this.analysis;
-    const sections = [...report.diagnostics.map((each) => this.diagnostic(each)), this.assumptions(report), this.summary(report)];
-    return `${sections.filter((lines) => lines.length > 0).map((lines) => lines.join('\n')).join('\n\n')}\n`;
+    const sections = [
+      ...report.diagnostics.map((each) => this.diagnostic(each)),
+      this.assumptions(report),
+      this.summary(report),
+    ];
+    return `${sections
+      .filter((lines) => lines.length > 0)
+      .map((lines) => lines.join('\n'))
+      .join('\n\n')}\n`;
   }
 
   private place({ file, start }: FileRange): string {
@@ -51,12 +60,15 @@ export class TextReport {
     const colour = { error: red, warning: yellow, information: cyan }[severity];
     const label = severity !== 'information' ? severity : category === 'note' ? 'note' : 'info';
     const tag = category === 'error' ? '' : ` ${dim(`[${code}]`)}`;
-    const listed = category === 'unbounded-input' && related.length > MOST_RELATED + 1 ? related.slice(0, MOST_RELATED) : related;
+    const listed =
+      category === 'unbounded-input' && related.length > MOST_RELATED + 1 ? related.slice(0, MOST_RELATED) : related;
     return [
       `${bold(`${this.place(where)}:`)} ${bold(colour(`${label}:`))} ${printable(message)}${tag}`,
       ...this.excerpt(where, colour),
       ...listed.map((each) => this.remark(each)),
-      ...(listed.length < related.length ? [`  and ${related.length - listed.length} more, which --format json lists`] : []),
+      ...(listed.length < related.length
+        ? [`  and ${related.length - listed.length} more, which --format json lists`]
+        : []),
     ];
   }
 
@@ -68,14 +80,18 @@ export class TextReport {
     const shown = printable(whole.slice(from, from + WIDEST_LINE));
     const [before, after] = [from > 0 ? '…' : '', from + WIDEST_LINE < whole.length ? '…' : ''];
     const marked = shown.slice(start.character - from, end.line === start.line ? end.character - from : undefined);
-    const caret = filled(before + shown.slice(0, start.character - from), ' ') + colour(`^${filled(marked.trimEnd(), '~').slice(1)}`);
+    const caret =
+      filled(before + shown.slice(0, start.character - from), ' ') +
+      colour(`^${filled(marked.trimEnd(), '~').slice(1)}`);
     const number = String(start.line + 1).padStart(5);
     const { dim } = this.paint;
     return [`${dim(`${number} |`)} ${before}${shown}${after}`, `${dim(`${' '.repeat(number.length)} |`)} ${caret}`];
   }
 
   private assumptions({ assumptions }: Report): string[] {
-    return assumptions.length > 0 ? [this.paint.bold('Taken on trust:'), ...assumptions.map((each) => this.remark(each))] : [];
+    return assumptions.length > 0
+      ? [this.paint.bold('Taken on trust:'), ...assumptions.map((each) => this.remark(each))]
+      : [];
   }
 
   private summary({ verdict, headline, checks, alarms, ignoredNotes, clock }: Report): string[] {
@@ -85,7 +101,8 @@ export class TextReport {
     const counts = [
       `${grouped(checks.proved)} proved`,
       checks.unreachable > 0 && `${grouped(checks.unreachable)} unreachable`,
-      alarms.length > 0 && `${grouped(alarms.length)} not proved${folded > 0 ? ` (${grouped(folded)} resting on inputs with no range)` : ''}`,
+      alarms.length > 0 &&
+        `${grouped(alarms.length)} not proved${folded > 0 ? ` (${grouped(folded)} resting on inputs with no range)` : ''}`,
       checks.ignored > 0 && `${grouped(checks.ignored)} ignored`,
     ].filter(Boolean);
     const sentences = [

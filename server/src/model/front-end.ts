@@ -40,12 +40,16 @@ export class ModelFrontEnd {
     const parsed = parse(lexed.tokens);
     const { settings, ignores, problems: repeated } = readDirectives(lexed.directives);
     const lowered = parsed.problems.length === 0 ? lower(parsed.commands, text) : null;
-    const problems = [...lexed.problems, ...parsed.problems, ...repeated, ...(lowered?.problems ?? [])].slice(0, MOST_PROBLEMS);
+    const problems = [...lexed.problems, ...parsed.problems, ...repeated, ...(lowered?.problems ?? [])].slice(
+      0,
+      MOST_PROBLEMS,
+    );
 
     const functions = new Map<string, FunctionDefinition>();
     if (lowered && problems.length === 0) {
       // The engine's cache knows a body by its identity.
-      if (!this.previous || JSON.stringify(this.previous) !== JSON.stringify(lowered.body)) this.previous = lowered.body;
+      if (!this.previous || JSON.stringify(this.previous) !== JSON.stringify(lowered.body))
+        this.previous = lowered.body;
       functions.set('main', {
         key: 'main',
         name: 'main',

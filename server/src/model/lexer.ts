@@ -11,7 +11,10 @@ export interface Token extends Span {
 }
 
 /** A directive that concerns the whole file, wherever it stands. */
-export type FileDirective = Extract<ParsedDirective, { kind: 'max-clock' | 'tick-rate' | 'rounding' | 'target' | 'ignore' }> & {
+export type FileDirective = Extract<
+  ParsedDirective,
+  { kind: 'max-clock' | 'tick-rate' | 'rounding' | 'target' | 'ignore' }
+> & {
   readonly span: Span;
 };
 
@@ -21,7 +24,7 @@ export interface Lexed {
   readonly problems: Problem[];
 }
 
-const KEYWORDS = new Set(['const', 'if', 'else', 'while', 'tick', 'skip', 'assert', 'true', 'false', 'real']);
+const KEYWORDS = new Set(['const', 'if', 'else', 'while', 'tick', 'skip', 'assert', 'assume', 'true', 'false', 'real']);
 
 /** The paper's signs, so that its examples can be copied. */
 const SPELLINGS = new Map([
@@ -47,7 +50,11 @@ const PATTERN = [
 function readComment(lexed: Lexed, comment: string, { file, start }: Span): void {
   const isBlock = comment.startsWith('/*');
   if (isBlock && !comment.slice(2).endsWith('*/')) {
-    lexed.problems.push({ span: { file, start, end: start + 2 }, code: 'syntax', message: 'This comment is never closed.' });
+    lexed.problems.push({
+      span: { file, start, end: start + 2 },
+      code: 'syntax',
+      message: 'This comment is never closed.',
+    });
     return;
   }
   const opening = /^\/[/*][/*!\s]*/.exec(isBlock ? comment.slice(0, -2) : comment)?.[0].length ?? 2;

@@ -3,10 +3,11 @@ import type { Block, Body, Expression, Local, Statement, Terminator } from '../i
 import { nearest, quoted } from '../ir/directives';
 import type { Problem, SiteId, Span } from '../ir/source';
 import type { FloatType, IntType } from '../ir/types';
-import { constantValue, type Bounds } from './constants';
+import { point } from '../numeric/interval';
+import { Constants } from './constants';
 import { Fault, type Command, type Name, type Term } from './syntax';
 
-const REAL: FloatType = { kind: 'float', format: 'real', bits: 64, name: 'the range of a double' };
+const REAL: FloatType = { kind: 'float', format: 'real', bits: 64, name: 'real' };
 const TRUTH: IntType = { kind: 'int', bits: 32, signed: true, name: 'int' };
 
 interface OpenBlock {
@@ -35,8 +36,7 @@ class Lowering {
   private readonly locals: Local[] = [];
   private readonly blocks: OpenBlock[] = [];
   private readonly variables = new Map<string, number>();
-  /** An input is a constant too: each use of an interval is a fresh choice. */
-  private readonly constants = new Map<string, Bounds>();
+  private readonly constants = new Constants();
   private current = this.newBlock();
 
   constructor(private readonly text: string) {}
@@ -81,11 +81,12 @@ class Lowering {
 
   private declare({ kind, target: { name, span }, value }: Extract<Command, { target: Name }>): void {
     if (name === 'clock') throw new Fault(span, 'Only `tick` changes the clock. Choose another name.');
-    if (this.constants.has(name)) throw new Fault(span, `${quoted(name)} is already a constant or an input.`);
+    if (this.constants.named.has(name)) throw new Fault(span, `${quoted(name)} is already a constant or an input.`);
     if (kind !== 'assign') {
-      const bounds = constantValue(value, this.constants);
-      this.constants.set(name, bounds ?? { low: 0, high: 0 });
-      if (!bounds) throw new Fault(value.span, 'This must be made of numbers and earlier constants, and not divide by zero.');
+      const bounds = this.constants.valueOf(value);
+      this.constants.named.set(name, bounds ?? point(0));
+      if (!bounds)
+        throw new Fault(value.span, 'This must be made of numbers and earlier constants, and not divide by zero.');
     } else if (!this.variables.has(name)) {
       const site = this.site(span);
       this.variables.set(name, this.locals.length);
@@ -108,7 +109,8 @@ class Lowering {
       case 'assign': {
         const index = this.variables.get(command.target.name);
         const value = this.number(command.value);
-        if (index !== undefined) this.emit({ kind: 'assign', target: { kind: 'local', index }, value, site: this.site(command.target.span) });
+        if (index !== undefined)
+          this.emit({ kind: 'assign', target: { kind: 'local', index }, value, site: this.site(command.target.span) });
         break;
       }
       case 'tick':
@@ -130,7 +132,10 @@ class Lowering {
       case 'while': {
         const [head, body, after] = [this.newBlock(), this.newBlock(), this.newBlock()];
         const { condition } = command;
-        this.blocks[head].loop = { site: this.site(command.span), endless: condition.kind === 'truth' && condition.value };
+        this.blocks[head].loop = {
+          site: this.site(command.span),
+          endless: condition.kind === 'truth' && condition.value,
+        };
         this.finish({ kind: 'jump', target: head }, head);
         this.branch(condition, body, after, body);
         this.commands(command.body);
@@ -166,7 +171,14 @@ class Lowering {
       }
       case 'compare': {
         const [left, right] = [this.number(condition.left), this.number(condition.right)];
-        const test: Expression = { kind: 'compare', operator: condition.operator, left, right, type: TRUTH, site: this.site(condition.span) };
+        const test: Expression = {
+          kind: 'compare',
+          operator: condition.operator,
+          left,
+          right,
+          type: TRUTH,
+          site: this.site(condition.span),
+        };
         return this.finish({ kind: 'branch', condition: test, ifTrue, ifFalse }, next);
       }
       default:
@@ -176,15 +188,24 @@ class Lowering {
 
   private number(term: Term): Expression {
     const typed = { type: REAL, site: this.site(term.span) };
-    const bounds = constantValue(term, this.constants);
-    if (bounds) return bounds.low === bounds.high ? { ...typed, kind: 'float', value: bounds.low } : { ...typed, kind: 'choice', ...bounds };
+    const bounds = this.constants.valueOf(term);
+    if (bounds)
+      return bounds.lo === bounds.hi
+        ? { ...typed, kind: 'float', value: bounds.lo }
+        : { ...typed, kind: 'choice', low: bounds.lo, high: bounds.hi };
     switch (term.kind) {
       case 'name':
         return { ...typed, kind: 'load', place: { kind: 'local', index: this.variable(term) } };
       case 'negate':
         return { ...typed, kind: 'negate', operand: this.number(term.operand) };
       case 'arithmetic':
-        return { ...typed, kind: 'arithmetic', operator: term.operator, left: this.number(term.left), right: this.number(term.right) };
+        return {
+          ...typed,
+          kind: 'arithmetic',
+          operator: term.operator,
+          left: this.number(term.left),
+          right: this.number(term.right),
+        };
       case 'interval':
         throw new Fault(term.span, 'The bounds of an interval must be made of numbers and constants.');
       default:
@@ -195,7 +216,7 @@ class Lowering {
   private variable({ name, span }: Name): number {
     const index = this.variables.get(name);
     if (index !== undefined) return index;
-    const known = [...this.variables.keys(), ...this.constants.keys()];
+    const known = [...this.variables.keys(), ...this.constants.named.keys()];
     const hint = known.length > 0 ? ` Did you mean ${quoted(nearest(name, known))}?` : '';
     throw new Fault(span, `${quoted(name)} is never given a value.${hint}`);
   }

@@ -8,6 +8,9 @@ import { Fault, type Command, type Name, type Operator, type Term } from './synt
 /** Far beyond any sketch, and well within the stack. */
 const DEEPEST_NESTING = 200;
 
+/** A chain of operators is a tree as deep as it is long. */
+const LONGEST_CHAIN = 1000;
+
 const COMPARISONS = ['<', '<=', '>', '>=', '==', '!='];
 
 /** Binary operators, from the loosest to the tightest. */
@@ -15,7 +18,8 @@ const LEVELS = [['||'], ['&&'], COMPARISONS, ['+', '-'], ['*', '/']];
 
 function binary(operator: string, left: Term, right: Term, span: Span): Term {
   if (operator === '&&' || operator === '||') return { kind: operator === '&&' ? 'and' : 'or', left, right, span };
-  if (COMPARISONS.includes(operator)) return { kind: 'compare', operator: operator as ComparisonOperator, left, right, span };
+  if (COMPARISONS.includes(operator))
+    return { kind: 'compare', operator: operator as ComparisonOperator, left, right, span };
   return { kind: 'arithmetic', operator: operator as Operator, left, right, span };
 }
 
@@ -30,7 +34,11 @@ class Parser {
   program(): Command[] {
     const commands = this.commands();
     while (this.next.kind !== 'end') {
-      this.problems.push({ span: this.from(this.tokens[this.index++]), code: 'syntax', message: 'This `}` closes nothing.' });
+      this.problems.push({
+        span: this.from(this.tokens[this.index++]),
+        code: 'syntax',
+        message: 'This `}` closes nothing.',
+      });
       this.commands();
     }
     return commands;
@@ -56,7 +64,10 @@ class Parser {
 
   private expected(what: string): Fault {
     const { file, start, end, kind, text } = this.next;
-    return new Fault({ file, start, end }, `Expected ${what}, but found ${kind === 'end' ? 'the end of the file' : quoted(text)}.`);
+    return new Fault(
+      { file, start, end },
+      `Expected ${what}, but found ${kind === 'end' ? 'the end of the file' : quoted(text)}.`,
+    );
   }
 
   private expect(symbol: string): void {
@@ -111,9 +122,16 @@ class Parser {
     if (this.accept('if')) {
       const [condition, span, then] = [this.guard(), this.from(first), this.block()];
       if (!this.accept('else')) return { kind: 'if', condition, then, otherwise: [], span };
-      return { kind: 'if', condition, then, otherwise: this.at('if') ? [this.nested(() => this.command())] : this.block(), span };
+      return {
+        kind: 'if',
+        condition,
+        then,
+        otherwise: this.at('if') ? [this.nested(() => this.command())] : this.block(),
+        span,
+      };
     }
-    if (this.accept('while')) return { kind: 'while', condition: this.guard(), span: this.from(first), body: this.block() };
+    if (this.accept('while'))
+      return { kind: 'while', condition: this.guard(), span: this.from(first), body: this.block() };
     const command = this.simple();
     if (!this.next.startsLine && !this.at('}')) this.expect(';');
     return command;
@@ -153,7 +171,9 @@ class Parser {
     if (level === LEVELS.length) return this.nested(() => this.factor());
     const first = this.next;
     let left = this.term(level + 1);
-    for (let operator; (operator = LEVELS[level].find((each) => this.accept(each))); ) {
+    for (let operator, count = 1; (operator = LEVELS[level].find((each) => this.accept(each))); count++) {
+      if (count > LONGEST_CHAIN)
+        throw new Fault(this.from(first), `This has more than ${LONGEST_CHAIN} operators in a row.`);
       left = binary(operator, left, this.term(level + 1), this.from(first));
     }
     return left;
@@ -175,7 +195,8 @@ class Parser {
       return { kind: 'interval', low, high, span: this.from(first) };
     }
     if (this.accept('real')) return { kind: 'real', span: this.from(first) };
-    if (this.accept('true') || this.accept('false')) return { kind: 'truth', value: first.text === 'true', span: this.from(first) };
+    if (this.accept('true') || this.accept('false'))
+      return { kind: 'truth', value: first.text === 'true', span: this.from(first) };
     if (first.kind !== 'number') return this.name('a number, a name or an interval');
     this.index++;
     return { kind: 'number', text: first.text, span: this.from(first) };

@@ -28,7 +28,12 @@ export type Command = { readonly span: Span } & (
   | { readonly kind: 'assign' | 'const' | 'input'; readonly target: Name; readonly value: Term }
   | { readonly kind: 'skip' | 'tick' }
   | { readonly kind: 'assert' | 'assume'; readonly condition: Term }
-  | { readonly kind: 'if'; readonly condition: Term; readonly then: readonly Command[]; readonly otherwise: readonly Command[] }
+  | {
+      readonly kind: 'if';
+      readonly condition: Term;
+      readonly then: readonly Command[];
+      readonly otherwise: readonly Command[];
+    }
   | { readonly kind: 'while'; readonly condition: Term; readonly body: readonly Command[] }
 );
 

@@ -1,6 +1,6 @@
 /** What holds at a place in the text that stands for several sites, as in the copies of a header's function. */
 import type { Facts, Location } from '../../engine/contract';
-import { join } from '../../numeric/value';
+import { joinValues } from '../../numeric/value';
 import type { Run } from '../run';
 
 /** Only the intervals can be joined here; the rest is kept when one site alone is reached. */
@@ -9,7 +9,7 @@ export function factsOver(run: Run, locations: readonly Location[]): Facts | nul
   if (reached.length <= 1) return reached[0] ?? null;
   return {
     type: reached[0].type,
-    value: reached.map((each) => each.value).reduce((a, b) => join(a, b)),
+    value: reached.map((each) => each.value).reduce((a, b) => joinValues(a, b)),
     contexts: reached.reduce((sum, each) => sum + each.contexts, 0),
     constraints: [],
     progression: null,

@@ -10,7 +10,11 @@ import { comparePositions } from '../sources';
 import { grouped, timeAt } from '../wording/quantities';
 import { printable } from '../wording/quoting';
 
-type Proposal = Omit<Fix, 'diagnostic' | 'edits'> & { readonly edit: TextEdit };
+type Proposal = Omit<Fix, 'diagnostic' | 'edits' | 'placeholder'> & {
+  readonly edit: TextEdit;
+  /** The part of the edit's first line that the user is to overwrite. */
+  readonly blank?: string;
+};
 
 /** Only a start for the user to edit; it fits every type wide enough to lack a meaningful range. */
 const PLACEHOLDER_BOUND = 1000;
@@ -34,7 +38,9 @@ function lineAbove(run: Run, span: Span, comment: string): TextEdit {
 /** Replaces only the value, so that a remark after it stays. */
 function updateDirective(run: Run, span: Span, clock: number): TextEdit | null {
   const text = run.sources.text(span);
-  const value = /(?<=max-clock\s+)\S.*?(?=\s*(?:\/\/|\s--(?:\s|$)|$))|(?<=max_clock\s*\(\s*\().*(?=\)\s*\))/s.exec(text);
+  const value = /(?<=max-clock\s+)\S.*?(?=\s*(?:\/\/|\s--(?:\s|$)|$))|(?<=max_clock\s*\(\s*\().*(?=\)\s*\))/s.exec(
+    text,
+  );
   if (!value) return null;
   const start = span.start + value.index;
   return { span: { file: span.file, start, end: start + value[0].length }, text: String(clock) };
@@ -45,7 +51,8 @@ function insertDirective(run: Run, near: Span, clock: number): TextEdit {
   const { units } = run.loaded.project;
   const { file } = units.find((unit) => unit.file === near.file) ?? units[0];
   const rate = run.program.settings.tickRate?.span;
-  const besideRate = rate?.file === file && /^\s*\/\//.test(run.sources.file(file).line(run.sources.range(rate).start.line));
+  const besideRate =
+    rate?.file === file && /^\s*\/\//.test(run.sources.file(file).line(run.sources.range(rate).start.line));
   return lineAbove(run, besideRate ? rate : { file, start: 0, end: 0 }, `driftbound: max-clock ${clock}`);
 }
 
@@ -57,7 +64,8 @@ function maxClockProposals(run: Run, near: Span, clock: number, purpose: string,
   const title = `${verb} max-clock to ${grouped(clock)}${tickRate === null ? '' : ` (${timeAt(clock, tickRate)})`}`;
   const proposal = (edit: TextEdit | null, place: string, isPreferred: boolean): Proposal[] =>
     edit ? [{ kind: 'max-clock', title: `${title}${place}${purpose}`, preferred: isPreferred, edit }] : [];
-  const inConfiguration = (isPreferred: boolean) => proposal(maxClockEdit(run.loaded, clock), ' in driftbound.json', isPreferred);
+  const inConfiguration = (isPreferred: boolean) =>
+    proposal(maxClockEdit(run.loaded, clock), ' in driftbound.json', isPreferred);
 
   const written = run.program.settings.maxClock;
   if (written) return proposal(updateDirective(run, written.span, clock), '', preferred);
@@ -81,14 +89,16 @@ function inputProposal(run: Run, { name, source, location }: Origin): Proposal[]
   if (!definition || source === 'uninitialised' || source === 'other' || /[\r\n]/.test(name)) return [];
   const type = run.result.factsAt(location)?.type;
   const low = type?.kind === 'int' && !type.signed ? 0 : -PLACEHOLDER_BOUND;
-  const directive = `driftbound: input ${name} in [${low}, ${PLACEHOLDER_BOUND}] -- TODO: state the real range`;
+  const blank = `${low}, ${PLACEHOLDER_BOUND}`;
+  const directive = `driftbound: input ${name} in [${blank}] -- TODO: state the real range`;
   const title = `Give ${printable(name)} a range with an input directive`;
-  return [{ kind: 'input', title, preferred: true, edit: lineAbove(run, definition.span, directive) }];
+  return [{ kind: 'input', title, preferred: true, blank, edit: lineAbove(run, definition.span, directive) }];
 }
 
 function ignoreProposal(run: Run, { finding }: Described): Proposal {
-  const edit = lineAbove(run, siteAt(run, finding.location).span, `driftbound: ignore ${finding.kind} -- TODO: say why`);
-  return { kind: 'ignore', title: `Ignore ${finding.kind} on this line, with a reason`, preferred: false, edit };
+  const blank = 'TODO: say why';
+  const edit = lineAbove(run, siteAt(run, finding.location).span, `driftbound: ignore ${finding.kind} -- ${blank}`);
+  return { kind: 'ignore', title: `Ignore ${finding.kind} on this line, with a reason`, preferred: false, edit, blank };
 }
 
 function proposalsFor(run: Run, findings: Findings, { input, findings: [first] }: Shown): Proposal[] {
@@ -99,14 +109,20 @@ function touch(a: FileRange, b: FileRange): boolean {
   return a.file === b.file && comparePositions(a.start, b.end) <= 0 && comparePositions(b.start, a.end) <= 0;
 }
 
+function toFix(run: Run, { edit, blank, ...proposal }: Proposal, { diagnostic }: Shown): Fix {
+  const where = run.sources.range(edit.span);
+  const fix = { ...proposal, edits: [{ where, text: edit.text }], diagnostic };
+  if (blank === undefined) return fix;
+  const { line } = where.start;
+  const character = where.start.character + edit.text.lastIndexOf(blank);
+  return {
+    ...fix,
+    placeholder: { ...where, start: { line, character }, end: { line, character: character + blank.length } },
+  };
+}
+
 export function fixesIn(run: Run, findings: Findings, range: FileRange): Fix[] {
   return findings.shown
     .filter(({ diagnostic }) => touch(diagnostic.where, range))
-    .flatMap((shown) =>
-      proposalsFor(run, findings, shown).map(({ edit, ...proposal }) => ({
-        ...proposal,
-        edits: [{ where: run.sources.range(edit.span), text: edit.text }],
-        diagnostic: shown.diagnostic,
-      })),
-    );
+    .flatMap((shown) => proposalsFor(run, findings, shown).map((proposal) => toFix(run, proposal, shown)));
 }

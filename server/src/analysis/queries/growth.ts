@@ -11,7 +11,8 @@ export function plotId({ name, global, location }: GrowingVariable): string {
 
 export function causes(variable: GrowingVariable, { finding }: Described): boolean {
   const place = locationKey(variable.location);
-  if (finding.origins.some((origin) => origin.kind === 'growing' && locationKey(origin.location) === place)) return true;
+  if (finding.origins.some((origin) => origin.kind === 'growing' && locationKey(origin.location) === place))
+    return true;
   const inScope = variable.global !== null || variable.location.function === finding.location.function;
   const named = finding.variable === variable.name || finding.origins.some((origin) => origin.name === variable.name);
   return locationKey(finding.location) === place || (inScope && named);

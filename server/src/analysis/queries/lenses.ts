@@ -2,11 +2,12 @@
 import { boundAt } from '../../domains/progression/progression';
 import type { ClockedLoop, GrowingVariable } from '../../engine/contract';
 import type { Span } from '../../ir/source';
+import { magnitude } from '../../numeric/interval';
 import type { Findings } from '../build-report';
 import type { Described } from '../diagnostics';
 import type { Lens } from '../report';
 import { siteAt, type Run } from '../run';
-import { magnitudeOf, upperText } from '../wording/numbers';
+import { upperText } from '../wording/numbers';
 import { formula } from '../wording/progression';
 import { counted, ticks } from '../wording/quantities';
 import { printable } from '../wording/quoting';
@@ -34,7 +35,13 @@ function loopLens(run: Run, findings: Findings, loop: ClockedLoop): Placed[] {
   if (loop.kind !== 'counted') return programLens(run, findings, span);
   const variable = run.result.growing.find((each) => each.lastTick === loop.lastTick);
   if (!variable || !Number.isFinite(loop.lastTick)) return [];
-  return [{ span, title: `The loop's count is the clock: at most ${ticks(loop.lastTick, run.settings.tickRate)}`, plot: plotId(variable) }];
+  return [
+    {
+      span,
+      title: `The loop's count is the clock: at most ${ticks(loop.lastTick, run.settings.tickRate)}`,
+      plot: plotId(variable),
+    },
+  ];
 }
 
 /** A module has no loop, so its lens stands on the function that is called each tick, or the one that fails first. */
@@ -52,9 +59,10 @@ function variableTitle(run: Run, variable: GrowingVariable, failure: Described |
   const { name, progression, lastTick, value } = variable;
   const { tickRate } = run.settings;
   const safeClock = failure?.reported.safeClock ?? null;
-  if (failure && safeClock !== null) return `${name}: safe for ${ticks(safeClock, tickRate)}, then ${failure.finding.kind}`;
+  if (failure && safeClock !== null)
+    return `${name}: safe for ${ticks(safeClock, tickRate)}, then ${failure.finding.kind}`;
   if (!Number.isFinite(lastTick)) return `${name} grows with the clock: ${formula(name, progression)}`;
-  const bound = upperText(Math.min(boundAt(progression, lastTick), magnitudeOf(value)));
+  const bound = upperText(Math.min(boundAt(progression, lastTick), magnitude(value)));
   return `|${name}| ≤ ${bound} after ${run.result.usesClock ? ticks(lastTick, tickRate) : counted(lastTick, 'turn')}`;
 }
 
@@ -70,13 +78,27 @@ export function lensesIn(run: Run, findings: Findings, file: string): Lens[] {
   const variables = run.result.growing.flatMap((variable): Placed[] => {
     const span = variableSpan(run, variable);
     if (span.file !== file) return [];
-    const title = variableTitle(run, variable, timed.find((each) => causes(variable, each)));
+    const title = variableTitle(
+      run,
+      variable,
+      timed.find((each) => causes(variable, each)),
+    );
     return [{ span, title: plain(title), plot: plotId(variable) }];
   });
-  const all = [...run.result.loops.flatMap((loop) => loopLens(run, findings, loop)), ...periodicLens(run, findings), ...variables];
-  const distinct = new Map(all.filter(({ span }) => span.file === file).map((each) => [`${each.span.start}:${each.title}`, each]));
+  const all = [
+    ...run.result.loops.flatMap((loop) => loopLens(run, findings, loop)),
+    ...periodicLens(run, findings),
+    ...variables,
+  ];
+  const distinct = new Map(
+    all.filter(({ span }) => span.file === file).map((each) => [`${each.span.start}:${each.title}`, each]),
+  );
   const text = run.sources.file(file);
   return [...distinct.values()]
     .sort((a, b) => a.span.start - b.span.start || (a.title < b.title ? -1 : 1))
-    .map(({ span, title, plot }) => ({ range: { start: text.position(span.start), end: text.position(span.end) }, title, plot }));
+    .map(({ span, title, plot }) => ({
+      range: { start: text.position(span.start), end: text.position(span.end) },
+      title,
+      plot,
+    }));
 }

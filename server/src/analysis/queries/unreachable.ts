@@ -5,7 +5,7 @@ import type { Range } from '../report';
 import type { Run } from '../run';
 import type { FunctionIndex } from './function-index';
 
-function unreachableSpans(run: Run, definition: FunctionDefinition): Span[] {
+export function unreachableSpans(run: Run, definition: FunctionDefinition): Span[] {
   const extents = run.result.unreachableIn(definition.key);
   if (extents === null) return [definition.span];
   // A macro's use stands for all of its body, of which only a part may be dead.
@@ -19,7 +19,9 @@ function within(inner: Span, outer: Span): boolean {
 export function unreachableIn(run: Run, functions: FunctionIndex, file: string): Range[] {
   const spans = functions.touching({ file, start: 0, end: Infinity }).flatMap((copies) => {
     const lists = copies.map((copy) => unreachableSpans(run, copy));
-    return lists.flat().filter((span) => span.file === file && lists.every((list) => list.some((each) => within(span, each))));
+    return lists
+      .flat()
+      .filter((span) => span.file === file && lists.every((list) => list.some((each) => within(span, each))));
   });
   const merged: { start: number; end: number }[] = [];
   for (const { start, end } of spans.sort((a, b) => a.start - b.start)) {

@@ -2,7 +2,7 @@
 import type { AlarmKind, Finding } from '../../engine/contract';
 import { functionName, siteAt, type Run } from '../run';
 import { LARGEST_CLOCK } from '../safe-clock';
-import { limitText, numberText, poleText, valueText } from './numbers';
+import { limitEnds, limitText, poleText, upperText, valueText } from './numbers';
 import { counted, ticks, timeAt } from './quantities';
 import { printable, quote } from './quoting';
 
@@ -22,7 +22,11 @@ const PHRASES: Readonly<Record<AlarmKind, Phrases>> = {
   'int-overflow': { possible: 'may overflow %', certain: 'overflows %', offender: 'the result' },
   'invalid-shift': { possible: 'may be an invalid shift', certain: 'is an invalid shift', offender: 'the operand' },
   'index-out-of-bounds': { possible: 'may be out of bounds', certain: 'is out of bounds', offender: 'the index' },
-  'invalid-pointer': { possible: 'may use an invalid pointer', certain: 'uses an invalid pointer', offender: 'the byte offset' },
+  'invalid-pointer': {
+    possible: 'may use an invalid pointer',
+    certain: 'uses an invalid pointer',
+    offender: 'the byte offset',
+  },
   assertion: { possible: 'may fail', certain: 'fails', offender: 'the tested value' },
 };
 
@@ -42,7 +46,7 @@ function evidence({ kind, found, limit, type, detail }: Finding): string {
   const parts: string[] = [];
   if (found && kind in PHRASES) {
     const range = `${PHRASES[kind as AlarmKind].offender} ${valueText(found, type)}`;
-    parts.push(limit && kind !== 'division-by-zero' ? `${range}, but must be ${limitText(limit, type)}` : range);
+    parts.push(limit && kind !== 'division-by-zero' ? `${range}, but must be ${limitText(limit, found, type)}` : range);
   }
   if (detail) parts.push(printable(detail));
   return parts.length > 0 ? `: ${parts.join('; ')}` : '';
@@ -61,7 +65,8 @@ function alarmMessage(run: Run, finding: Finding, kind: AlarmKind, safeClock: nu
 /** For a note the time matters more than the count, so it comes first. */
 function getsThere(clock: number | null, tickRate: number | null): string {
   if (clock === null) return '';
-  if (tickRate === null || clock === 0 || clock === LARGEST_CLOCK) return ` It can get there ${after(clock, tickRate)}.`;
+  if (tickRate === null || clock === 0 || clock === LARGEST_CLOCK)
+    return ` It can get there ${after(clock, tickRate)}.`;
   return ` It can get there after ${timeAt(clock, tickRate)} (${counted(clock, 'tick')}).`;
 }
 
@@ -72,20 +77,20 @@ export function findingMessage(run: Run, finding: Finding, safeClock: number | n
   const isSingle = type?.kind === 'float' && type.format === 'single';
   switch (kind) {
     case 'stall': {
-      const from = limit ? `From ${numberText(limit.hi)} on` : 'Once it is large';
+      const from = limit ? `From ${upperText(limit.hi)} on` : 'Once it is large';
       const step = increment === undefined ? '' : `, ${Number(increment.toPrecision(2))}`;
       const remedy = isSingle && type.name !== 'double' ? 'a double or an integer' : 'an integer';
       return `${from}, ${name()} no longer changes for the smallest increment${step}.${when} Keep the total in ${remedy}.`;
     }
     case 'precision-loss': {
-      const beyond = limit ? `Beyond ${numberText(limit.hi)}` : 'Once it is large';
+      const beyond = limit ? `Beyond ${upperText(limit.hi)}` : 'Once it is large';
       return (
         `${beyond}, ${name()} loses its last digits when converted to ${type?.name ?? 'a float'}.${when} ` +
         'Compute in integers, or subtract an earlier value before converting.'
       );
     }
     case 'counter-wrap': {
-      const range = limit ? ` when it leaves [${numberText(limit.lo)}, ${numberText(limit.hi)}]` : '';
+      const range = limit ? ` when it leaves [${limitEnds(limit, type).join(', ')}]` : '';
       return (
         `${name()} wraps around${range}${type ? `, the range of ${type.name}` : ''}.${when} ` +
         'Use a wider type, stop it at its limit, or use only differences of it.'

@@ -39,5 +39,7 @@ export function clockSentence(facts: ClockFacts): string {
   const apart = exceptions.length > 0 ? `, apart from ${exceptions.join(' and ')}` : '';
   if (safeClock === 0) return `Safe only until the first tick${apart}`;
   if (safeClock !== null) return `Safe for ${ticks(safeClock, tickRate)}${apart}`;
-  return maxClock === null ? `Safe for any number of ticks${apart}` : `Safe up to the max-clock of ${ticks(maxClock, tickRate)}${apart}`;
+  return maxClock === null
+    ? `Safe for any number of ticks${apart}`
+    : `Safe up to the max-clock of ${ticks(maxClock, tickRate)}${apart}`;
 }

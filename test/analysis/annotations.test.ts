@@ -1,0 +1,92 @@
+/** Lenses, plots, inlay hints and dimmed code. */
+import assert from 'node:assert/strict';
+import { analyse, pathOf, WHOLE_FILE } from '../support/analyse';
+
+const integrator = (directive = '') => `// driftbound: tick-rate 100
+${directive}
+volatile signed char error;
+int total;
+int main(void) {
+  for (;;) total += error;
+}`;
+const titles = (analysis) => analysis.lenses(pathOf()).map(({ range, title }) => [range.start.line + 1, title]);
+
+describe('lenses', () => {
+  it('say how long the program and each growing variable are safe', () => {
+    const [variable, loop] = titles(analyse(integrator()));
+    assert.match(
+      variable.join(' '),
+      /^4 total: safe for 16,7\d\d,\d{3} ticks \(46\.\d hours at 100 Hz\), then int-overflow$/,
+    );
+    assert.match(loop.join(' '), /^6 Safe for 16,7.*; first to fail: total \+= error \(int-overflow\)$/);
+  });
+
+  it('give the bound at the maximum clock', () => {
+    assert.deepEqual(titles(analyse(integrator('// driftbound: max-clock 10s'))), [
+      [4, '|total| ≤ 128128 after 1,000 ticks (10 seconds at 100 Hz)'],
+      [6, 'Safe up to the max-clock of 1,000 ticks (10 seconds at 100 Hz)'],
+    ]);
+  });
+
+  it('never call a program safe while the search is pending or code is not analysed', () => {
+    assert.equal(titles(analyse(integrator(), { search: false })).at(-1)[1], 'Finding the safe clock…');
+    assert.match(
+      titles(analyse('int main(void) { for (;;) {} }\nvoid broken(void) { 1 +; }'))[0][1],
+      /could not be analysed/,
+    );
+  });
+
+  it('stand on the function of a module', () => {
+    assert.match(
+      titles(analyse('static int calls;\nvoid step(void) { calls++; }')).at(-1).join(' '),
+      /^2 Safe for 2,147,48/,
+    );
+  });
+});
+
+describe('a plot', () => {
+  it('rises to the limit of the type at the safe clock', () => {
+    const analysis = analyse(integrator());
+    const { points, limit, safeClock, tickRate } = analysis.plot(analysis.lenses(pathOf())[0].plot);
+    assert.deepEqual([limit.value, tickRate, safeClock], [2147483647, 100, analysis.report.clock.safeClock]);
+    assert.ok(points.every((point, index) => index === 0 || point.bound > points[index - 1].bound));
+    assert.ok(Math.abs(points.find((point) => point.clock === safeClock).bound / limit.value - 1) < 0.01);
+  });
+
+  it('follows its variable when the code moves, and is gone with it', () => {
+    const id = analyse(integrator()).lenses(pathOf())[0].plot;
+    assert.equal(analyse(integrator('\n\n// driftbound: max-clock 500')).plot(id).maxClock, 500);
+    assert.equal(analyse(integrator().replace('+=', '=')).plot(id), null);
+  });
+});
+
+describe('inlay hints', () => {
+  it('follow each target that is not given a literal', () => {
+    const analysis = analyse(
+      'volatile unsigned char adc;\nint main(void) {\nint a = 1;\nint bb = adc + a;\nreturn bb; }',
+    );
+    assert.deepEqual(analysis.inlayHints(pathOf(), WHOLE_FILE), [
+      { position: { line: 3, character: 6 }, label: '[1, 256]' },
+    ]);
+  });
+});
+
+describe('unreachable code', () => {
+  const source =
+    'volatile unsigned char adc; int x;\nint main(void) {\nif (adc > 300) {\nx = 1;\nx = 2;\n}\nx = 3; }\n';
+  const dimmed = (text) =>
+    analyse(text)
+      .unreachable(pathOf())
+      .map(({ start, end }) => [start.line + 1, end.line + 1]);
+
+  it('is a branch that no run takes, or a function that no run calls', () => {
+    assert.deepEqual(dimmed(`${source}static void spare(void) {\n}`), [
+      [4, 5],
+      [8, 9],
+    ]);
+  });
+
+  it('is not claimed where some code was not understood', () => {
+    assert.deepEqual(dimmed(`${source}void broken(void) { 1 +; }`), []);
+  });
+});
