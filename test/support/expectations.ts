@@ -13,17 +13,15 @@ import { analyse } from './analyse';
 const VERDICT = /\/\/ (expect|allow): ([a-z-]+)(?: safe-clock (\d+)\.\.(\d+))?/g;
 
 function faultsOf(source: string, report, quiet: boolean): string[] {
-  const verdicts = source
-    .split('\n')
-    .flatMap((text, line) =>
-      [...text.matchAll(VERDICT)].map(([, verb, kind, low, high]) => ({
-        line,
-        required: verb === 'expect',
-        kind,
-        low,
-        high,
-      })),
-    );
+  const verdicts = source.split('\n').flatMap((text, line) =>
+    [...text.matchAll(VERDICT)].map(([, verb, kind, low, high]) => ({
+      line,
+      required: verb === 'expect',
+      kind,
+      low,
+      high,
+    })),
+  );
   const matches = (found, verdict) => found.where.start.line === verdict.line && found.kind === verdict.kind;
   const faults = report.errors.map(({ where, message }) => `line ${where.start.line + 1}: error: ${message}`);
   for (const verdict of verdicts.filter((each) => each.required)) {
