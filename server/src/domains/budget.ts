@@ -1,6 +1,10 @@
 /** An allowance of steps for costly work. When it runs out, answers get coarser and stay sound. */
 export class Budget {
-  constructor(private remaining: number) {}
+  constructor(
+    public remaining: number,
+    /** Told of all that is spent. */
+    private readonly charge?: (steps: number) => void,
+  ) {}
 
   get isSpent(): boolean {
     return this.remaining <= 0;
@@ -8,5 +12,13 @@ export class Budget {
 
   spend(steps: number): void {
     this.remaining -= steps;
+    this.charge?.(steps);
+  }
+
+  /** A share of what is left, paid for from this budget. */
+  part(share: number): Budget {
+    return new Budget(this.remaining * share, (steps) => {
+      this.spend(steps);
+    });
   }
 }

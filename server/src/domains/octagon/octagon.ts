@@ -13,6 +13,13 @@ import { close, closeAround, forgetVariable, nodeBound, tightenSum, unconstraine
 /** A sum must beat its variables' intervals by this share of their size to be more than rounding noise. */
 const INFORMATIVE_SHARE = 1e-4;
 
+/** first + second ≤ bound, where 2k stands for +x and 2k + 1 for −x, x being variable k. */
+export interface BinaryConstraint {
+  readonly first: number;
+  readonly second: number;
+  readonly bound: number;
+}
+
 function addNode(form: PackForm, node: number): PackForm {
   return addVariable(form, node >> 1, node % 2 === 0 ? 1 : -1);
 }
@@ -55,6 +62,18 @@ export class Octagon {
 
   maximum(form: PackForm): number {
     return maximumOnMatrix(this.matrix, this.box, form);
+  }
+
+  /** An upper bound of first + second, numbered as in a `BinaryConstraint`. */
+  maximumOfSum(first: number, second: number): number {
+    return this.matrix[first * this.nodes + (second ^ 1)];
+  }
+
+  /** Adds them all, for the price of one closure. */
+  constrain(constraints: readonly BinaryConstraint[]): Octagon | null {
+    const matrix = this.matrix.slice();
+    for (const { first, second, bound } of constraints) tightenSum(matrix, this.nodes, first, second, bound);
+    return close(matrix, this.nodes) ? new Octagon(this.nodes, matrix, true) : null;
   }
 
   /** Keeps the points where the form may be at least 0. */

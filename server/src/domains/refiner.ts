@@ -1,0 +1,107 @@
+/**
+ * The costly domains at work. Each question is answered on a slice of the computation behind it: first a small one,
+ * which is quick and hides what does not matter, then larger ones.
+ */
+import { equalValues, hasNumbers, isConstant } from '../numeric/value';
+import type { TermBuilder } from '../terms/builder';
+import type { Path } from '../terms/path';
+import { valueOf } from '../terms/ranges';
+import type { Term } from '../terms/term';
+import { Budget } from './budget';
+import type { CaseDomain } from './case-domain';
+import { OCTAGONS } from './octagon/domain';
+import { Search, type Tools } from './partition/search';
+import { POLYHEDRA } from './polyhedron/domain';
+import { MAGNITUDES } from './polyhedron/magnitudes';
+import type { Bound, Refiner } from './refinement';
+import type { Slice } from './slice/graph';
+import type { Question } from './slice/selection';
+import { sliceFor } from './slice/slicing';
+import { SLOPES } from './slope/domain';
+
+/** The cheapest first. */
+const DOMAINS: readonly CaseDomain[] = [SLOPES, OCTAGONS, MAGNITUDES, POLYHEDRA];
+
+/** About a statement, a block and a few functions. */
+const SLICE_SIZES = [12, 40, 160];
+/** A step is roughly one operation on ranges. A proof removes an alarm, so it may cost more than a range. */
+const STEPS_TO_REFUTE = 150_000;
+const STEPS_TO_BOUND = 24_000;
+/** The engine is told of work in lots of this many steps. */
+const STEPS_PER_REPORT = 500;
+
+class SlicingRefiner implements Refiner {
+  private unreported = 0;
+
+  constructor(
+    private readonly builder: TermBuilder,
+    private readonly tools: Tools,
+    private readonly step: (work: number) => void,
+  ) {}
+
+  refutes(path: Path, before: Path): boolean {
+    if (this.isIdle) return false;
+    const budget = this.budgetOf(STEPS_TO_REFUTE);
+    for (const { slice, share } of this.slicesFor({ path, targets: [], doubted: path.conditionsSince(before) })) {
+      if (new Search(this.tools, budget.part(share)).refutes(slice)) return true;
+    }
+    return false;
+  }
+
+  bound(term: Term, path: Path): Bound {
+    const cheap = valueOf(term, path);
+    if (this.isIdle || isConstant(cheap) || !hasNumbers(cheap) || term.type.kind === 'pointer')
+      return { value: cheap, by: [] };
+    const budget = this.budgetOf(STEPS_TO_BOUND);
+    let bound: Bound = { value: cheap, by: [] };
+    for (const { slice, share } of this.slicesFor({ path, targets: [term], doubted: [] })) {
+      const search = new Search(this.tools, budget.part(share));
+      const value = search.rangeOfTarget(slice, bound.value);
+      if (!equalValues(value, bound.value))
+        bound = { value, by: [...new Set([...bound.by, ...search.helpers])].sort() };
+      if (budget.isSpent || !hasNumbers(value)) break;
+    }
+    return bound;
+  }
+
+  relate(): [] {
+    return [];
+  }
+
+  packs(): null {
+    return null;
+  }
+
+  private get isIdle(): boolean {
+    return this.tools.domains.length === 0 && this.tools.splits.size === 0;
+  }
+
+  private budgetOf(steps: number): Budget {
+    return new Budget(steps, (spent) => {
+      this.unreported += spent;
+      if (this.unreported < STEPS_PER_REPORT) return;
+      const work = Math.round(this.unreported);
+      this.unreported = 0;
+      this.step(work);
+    });
+  }
+
+  /** Each with the share of the remaining budget that it may take. */
+  private *slicesFor(question: Question): Generator<{ slice: Slice; share: number }> {
+    for (const [at, size] of SLICE_SIZES.entries()) {
+      const slice = sliceFor(question, size, this.builder.settings.rounding);
+      yield { slice, share: slice.isComplete ? 1 : 1 / (SLICE_SIZES.length - at) };
+      if (slice.isComplete) return;
+    }
+  }
+}
+
+export function createRefiner(
+  builder: TermBuilder,
+  disabled: ReadonlySet<string>,
+  step: (work: number) => void,
+): Refiner {
+  const domains = DOMAINS.filter(({ name }) => !disabled.has(name));
+  const splits = new Set((['partitioning', 'slopes'] as const).filter((name) => !disabled.has(name)));
+  return new SlicingRefiner(builder, { domains, splits }, step);
+}
