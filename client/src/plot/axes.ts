@@ -50,7 +50,9 @@ export function time(seconds: number): string {
 function linearAxis(top: number, room: number): Axis {
   const scale = scaleLinear([0, room], [0, 100]).clamp(true);
   const place = (value: number) => scale(value / top);
-  const ticks = scaleLinear([0, Math.min(top * room, Number.MAX_VALUE)]).ticks(TICKS);
+  const ticks = scaleLinear()
+    .domain([0, Math.min(top * room, Number.MAX_VALUE)])
+    .ticks(TICKS);
   return { place, ticks: ticks.map((value) => ({ at: place(value), label: short(value) })) };
 }
 
@@ -87,7 +89,9 @@ export function timeTicks(plot: LabelledPlot, axis: Axis): Tick[] {
   const unit = unitFor(last, 3);
   const tick = (seconds: number, label: string) => ({ at: axis.place(seconds * tickRate), label });
   if (!logClock) {
-    const amounts = scaleLinear([0, last / unit.seconds]).ticks(TICKS);
+    const amounts = scaleLinear()
+      .domain([0, last / unit.seconds])
+      .ticks(TICKS);
     return amounts.map((amount) => tick(amount * unit.seconds, `${short(amount)} ${unit.name}`));
   }
   const year = TIME_UNITS[TIME_UNITS.length - 1].seconds;
