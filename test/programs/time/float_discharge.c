@@ -10,6 +10,6 @@ uint16_t shown_mah;
 int main(void) {
   for (;;) {
     charge_mah -= amps() / 36.0f;
-    shown_mah = (uint16_t)charge_mah; // expect: conversion-overflow safe-clock 19000..20003
+    shown_mah = (uint16_t)charge_mah; // expect: conversion-overflow safe-clock 19000..20002
   }
 }

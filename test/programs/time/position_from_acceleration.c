@@ -11,6 +11,6 @@ int main(void) {
   for (;;) {
     speed += acceleration() * 0.01f;
     position += speed * 0.01f;
-    position_m = (int16_t)position; // expect: conversion-overflow safe-clock 17000..18101
+    position_m = (int16_t)position; // expect: conversion-overflow safe-clock 17000..18100
   }
 }

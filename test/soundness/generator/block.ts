@@ -14,7 +14,7 @@ export interface BlockContext {
   /** Spells a function of math.h for the block's type. */
   readonly math: (name: string) => string;
   /** Spells a call of one of the shared helpers, which it adds to the program. */
-  readonly helper: (name: 'clamp' | 'approach' | 'swap' | 'sum' | 'exchange') => string;
+  readonly helper: (name: 'clamp' | 'approach' | 'swap' | 'sum' | 'exchange' | 'previous' | 'halve') => string;
 }
 
 /** One statement a line, so that the reducer can take any of them away. */

@@ -10,7 +10,23 @@ export interface Variables {
 }
 
 const COMPARISONS = ['<', '<=', '>', '>=', '<', '>', '==', '!='];
-const UNARY_FUNCTIONS = ['fabs', 'fabs', 'sin', 'cos', 'tanh', 'atan', 'floor', 'ceil', 'round', 'trunc', 'sqrt', 'exp', 'log', 'asin', 'tan'];
+const UNARY_FUNCTIONS = [
+  'fabs',
+  'fabs',
+  'sin',
+  'cos',
+  'tanh',
+  'atan',
+  'floor',
+  'ceil',
+  'round',
+  'trunc',
+  'sqrt',
+  'exp',
+  'log',
+  'asin',
+  'tan',
+];
 const BINARY_FUNCTIONS = ['fmin', 'fmax', 'fmin', 'fmax', 'copysign', 'atan2', 'hypot', 'fmod', 'pow'];
 
 export class FreeCode {
@@ -53,7 +69,8 @@ export class FreeCode {
       () => `(${inner()} * ${random.integer(2, 12)} + ${random.integer(0, 9)})`,
       () => `(${integerLiteral(random)} - ${inner()})`,
       () => `(${inner()} ${random.pick(['/', '%'])} (${inner()} | 1))`,
-      () => `(${inner()} ${random.pick(['>>', '>>', '<<'])} ${random.chance(0.7) ? random.integer(0, 9) : `(${inner()} & ${random.pick([7, 31, 63])})`})`,
+      () =>
+        `(${inner()} ${random.pick(['>>', '>>', '<<'])} ${random.chance(0.7) ? random.integer(0, 9) : `(${inner()} & ${random.pick([7, 31, 63])})`})`,
       () => `(${random.pick(['-', '~', '!'])}${inner()})`,
       () => `(${random.pick(INTEGER_TYPES)})${inner()}`,
       () => `(${random.pick(['int32_t', 'int32_t', 'int64_t', ...INTEGER_TYPES])})${this.real(depth - 1)}`,
@@ -65,7 +82,8 @@ export class FreeCode {
   condition(depth: number): string {
     const { random } = this;
     const operator = random.pick(COMPARISONS);
-    if (depth > 0 && random.chance(0.25)) return `(${this.condition(depth - 1)} ${random.pick(['&&', '||'])} ${this.condition(depth - 1)})`;
+    if (depth > 0 && random.chance(0.25))
+      return `(${this.condition(depth - 1)} ${random.pick(['&&', '||'])} ${this.condition(depth - 1)})`;
     return random.pick([
       () => `${this.real(depth)} ${operator} ${this.real(0)}`,
       () => `${this.real(depth)} ${operator} ${this.constant(random.chance(0.4) ? 0 : signed(random))}`,
@@ -94,7 +112,19 @@ export class FreeCode {
     const compound = [
       () => [`if (${this.condition(1)}) {`, ...body(), '}'],
       () => [`if (${this.condition(1)}) {`, ...body(), '} else {', ...body(), '}'],
-      () => [`switch (${this.integer(1)} % 4) {`, 'case 0:', ...body(), 'case -1:', ...body(), 'break;', 'case 2:', 'break;', 'default:', ...body(), '}'],
+      () => [
+        `switch (${this.integer(1)} % 4) {`,
+        'case 0:',
+        ...body(),
+        'case -1:',
+        ...body(),
+        'break;',
+        'case 2:',
+        'break;',
+        'default:',
+        ...body(),
+        '}',
+      ],
       () => this.loop(body),
     ];
     return random.pick(depth > 0 && random.chance(0.45) ? compound : simple)();

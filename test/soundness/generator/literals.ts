@@ -30,15 +30,47 @@ export function pole(random: Random): number {
 
 export function realRange(random: Random): [number, number] {
   const size = magnitude(random);
-  return random.pick<[number, number]>([[-size, size], [-size, size], [0, size], [size / 2, size], [-size, size / 8], [-size, -size / 4], [size, size * 1.001]]);
+  return random.pick<[number, number]>([
+    [-size, size],
+    [-size, size],
+    [0, size],
+    [size / 2, size],
+    [-size, size / 8],
+    [-size, -size / 4],
+    [size, size * 1.001],
+  ]);
 }
 
 export function integerLiteral(random: Random): string {
   if (random.chance(0.75)) return String(random.integer(1, random.pick([4, 10, 100, 1000])));
-  return random.pick(['0', '-1', '-7', '127', '255', '256', '32767', '65535', '3u', '1000000', '16777217', '2147483647', '0x80000000u', '4294967295u', '9007199254740993LL', '0x7fffffffffffffffLL', '0xffffffffffffffffULL']);
+  return random.pick([
+    '0',
+    '-1',
+    '-7',
+    '127',
+    '255',
+    '256',
+    '32767',
+    '65535',
+    '3u',
+    '1000000',
+    '16777217',
+    '2147483647',
+    '0x80000000u',
+    '4294967295u',
+    '9007199254740993LL',
+    '0x7fffffffffffffffLL',
+    '0xffffffffffffffffULL',
+  ]);
 }
 
 export function integerRange(random: Random): [number, number] {
   const size = random.pick([3, 7, 10, 100, 100, 4095, 32767, 1000000, 2147483647]);
-  return random.pick<[number, number]>([[0, size], [-size, size], [1, size], [-size - 1, 0], [size - 2, size]]);
+  return random.pick<[number, number]>([
+    [0, size],
+    [-size, size],
+    [1, size],
+    [-size - 1, 0],
+    [size - 2, size],
+  ]);
 }

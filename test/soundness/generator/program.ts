@@ -3,9 +3,10 @@ import { Random } from '../../support/random';
 import { bounded, type BlockContext, type Template } from './block';
 import { FORMULAS, freeCode } from './formulas';
 import { integerRange, realLiteral, realRange, signed, type Real } from './literals';
+import { MEMORY_AND_CONTROL } from './memory';
 import { RECURRENCES } from './recurrences';
 
-const TEMPLATES = [...Object.values(RECURRENCES), ...Object.values(FORMULAS)];
+const TEMPLATES = [RECURRENCES, FORMULAS, MEMORY_AND_CONTROL].flatMap((group) => Object.values(group));
 
 /** `T` is the real type. */
 const HELPERS = {
@@ -13,7 +14,14 @@ const HELPERS = {
   approach: ['void $(T *value, T target, T gain) {', '*value += gain * (target - *value);'],
   swap: ['void $(T *a, T *b) {', 'T held = *a;', '*a = *b;', '*b = held;'],
   exchange: ['T $(T *a, T *b) {', '*a = *a + 1;', '*b = *b * 2;', 'return *a - *b;'],
-  sum: ['T $(const T *values, int count) {', 'T total = 0;', 'for (int i = 0; i < count; i++) total += values[i];', 'return total;'],
+  previous: ['T $(T x) {', 'static T held;', 'T old = held;', 'held = x;', 'return old;'],
+  halve: ['T $(T x) {', 'if (x > 1) return x / 2;', 'return -x;'],
+  sum: [
+    'T $(const T *values, int count) {',
+    'T total = 0;',
+    'for (int i = 0; i < count; i++) total += values[i];',
+    'return total;',
+  ],
 };
 
 const TYPES = {
@@ -38,9 +46,16 @@ class ProgramWriter {
 
   write(): string[] {
     const { random } = this;
-    const settings = ['#include <assert.h>', '#include <math.h>', '#include <stdbool.h>', '#include <stdint.h>', '#include <string.h>'];
+    const settings = [
+      '#include <assert.h>',
+      '#include <math.h>',
+      '#include <stdbool.h>',
+      '#include <stdint.h>',
+      '#include <string.h>',
+    ];
     if (random.chance(0.3)) settings.push('// driftbound: rounding any');
-    if (random.chance(0.6)) settings.push(`// driftbound: max-clock ${random.pick([0, 1, 2, 5, 20, 20, 100, 100, 400, 3600000])}`);
+    if (random.chance(0.6))
+      settings.push(`// driftbound: max-clock ${random.pick([0, 1, 2, 5, 20, 20, 100, 100, 400, 3600000])}`);
     const sampling = this.inputs();
     const count = random.pick([1, 2, 2, 3, 3, 4]);
     const outputs = Array.from({ length: count }, (_, index) => `out${index}`);
@@ -48,7 +63,9 @@ class ProgramWriter {
     if (random.chance(0.2)) this.signals.push(random.pick(outputs));
     const steps = outputs.map((output, index) => this.block(`block${index}`, output));
     const code = this.isModule ? this.exported([sampling, ...steps]) : this.main([sampling, ...steps]);
-    const types = Object.entries(TYPES).filter(([name]) => [...this.top, ...code].some((line) => line.startsWith(name)));
+    const types = Object.entries(TYPES).filter(([name]) =>
+      [...this.top, ...code].some((line) => line.startsWith(name)),
+    );
     return [...settings, ...types.map(([, definition]) => definition), ...this.top, ...code];
   }
 
@@ -64,7 +81,10 @@ class ProgramWriter {
       return `${name}()`;
     };
     top.push('static int reset;', 'static int32_t count;');
-    const sampling = [`reset = ${input('int', 'button', [0, 1])};`, `count = ${input('int32_t', 'pulses', integerRange(random))};`];
+    const sampling = [
+      `reset = ${input('int', 'button', [0, 1])};`,
+      `count = ${input('int32_t', 'pulses', integerRange(random))};`,
+    ];
     for (const name of ['in0', 'in1']) {
       const type = this.realType();
       top.push(`static ${type} ${name};`);
@@ -87,7 +107,9 @@ class ProgramWriter {
     const type = this.realType();
     const style = random.pick<Style>(['global', 'global', 'static', 'instance', this.isModule ? 'global' : 'inline']);
     const cells: { declaration: string; initial: string }[] = [];
-    const body = [...(random.chance(0.2) ? freeCode : random.pick<Template>(TEMPLATES))(this.context(name, type, style, cells))];
+    const body = [
+      ...(random.chance(0.2) ? freeCode : random.pick<Template>(TEMPLATES))(this.context(name, type, style, cells)),
+    ];
     if (random.chance(0.5)) body.push(bounded(random, 'y'));
     const [u, v] = [random.pick(this.signals.slice(-3)), random.pick(this.signals)];
     const locals = ['int32_t n = count;', `${type} y = 0;`];
@@ -104,16 +126,33 @@ class ProgramWriter {
       const initial = `{ ${['0', ...cells.map((cell) => cell.initial)].join(', ')} }`;
       top.push(`typedef struct { int8_t tag; ${cells.map((cell) => `${cell.declaration}; `).join('')}} State_${name};`);
       top.push(`static State_${name} ${name}_states[2] = { ${initial}, ${initial} };`);
-      top.push(`static ${type} ${name}(State_${name} *self, ${type} u, ${type} v) {`, ...locals, ...body, 'return y;', '}');
-      const call = (index: string, first: string) => `${output} = ${name}(&${name}_states[${index}], ${first}, ${v.endsWith(')') ? 'in1' : v});`;
+      top.push(
+        `static ${type} ${name}(State_${name} *self, ${type} u, ${type} v) {`,
+        ...locals,
+        ...body,
+        'return y;',
+        '}',
+      );
+      const call = (index: string, first: string) =>
+        `${output} = ${name}(&${name}_states[${index}], ${first}, ${v.endsWith(')') ? 'in1' : v});`;
       const copy = `if (reset) ${name}_states[0] = ${name}_states[1];`;
-      run = random.pick([[call('0', u)], [call('0', u), call('1', output)], [call('reset', u)], [call('1', 'in0'), copy, call('0', u)]]);
+      run = random.pick([
+        [call('0', u)],
+        [call('0', u), call('1', output)],
+        [call('reset', u)],
+        [call('1', 'in0'), copy, call('0', u)],
+      ]);
     }
     this.signals.push(output);
     return [...this.schedule(run), ...this.aftermath(output)];
   }
 
-  private context(name: string, type: Real, style: Style, cells: { declaration: string; initial: string }[]): BlockContext {
+  private context(
+    name: string,
+    type: Real,
+    style: Style,
+    cells: { declaration: string; initial: string }[],
+  ): BlockContext {
     const { random, top } = this;
     const k = (value: number) => realLiteral(value, type);
     return {
@@ -129,7 +168,11 @@ class ProgramWriter {
       },
       array: (element, length, values) => {
         const array = `${name}_table${top.length}`;
-        top.push(values ? `static const ${element} ${array}[${length}] = { ${values.join(', ')} };` : `static ${element} ${array}[${length}];`);
+        top.push(
+          values
+            ? `static const ${element} ${array}[${length}] = { ${values.join(', ')} };`
+            : `static ${element} ${array}[${length}];`,
+        );
         return array;
       },
       helper: (base) => {
@@ -160,7 +203,14 @@ class ProgramWriter {
     if (shared.length > 0 && random.chance(0.2)) {
       const cell = random.pick(shared);
       this.signals.push(cell);
-      lines.push(random.pick([`if (reset) ${cell} = in1;`, `${cell} += in0;`, `${cell} = -${cell};`, `if (count > 2) ${cell} *= 1.5f;`]));
+      lines.push(
+        random.pick([
+          `if (reset) ${cell} = in1;`,
+          `${cell} += in0;`,
+          `${cell} = -${cell};`,
+          `if (count > 2) ${cell} *= 1.5f;`,
+        ]),
+      );
     }
     if (random.chance(0.25)) {
       const type = random.pick(['int16_t', 'int32_t', 'int32_t', 'int64_t', 'uint32_t']);
@@ -180,11 +230,30 @@ class ProgramWriter {
     const clock = random.pick(['written', 'written', 'endless', 'endless', 'counted']);
     const tick = ['// driftbound: tick'];
     if (clock === 'written') {
-      steps.splice(random.chance(0.6) ? steps.length : random.integer(0, steps.length), 0, random.chance(0.9) ? tick : ['if (!reset) {', ...tick, '}']);
+      steps.splice(
+        random.chance(0.6) ? steps.length : random.integer(0, steps.length),
+        0,
+        random.chance(0.9) ? tick : ['if (!reset) {', ...tick, '}'],
+      );
       if (random.chance(0.1)) steps.splice(random.integer(0, steps.length), 0, tick);
+      if (random.chance(0.15)) {
+        this.top.push('static void wait(void) {', ...tick, '}');
+        const waiting = random.pick([
+          ['wait();'],
+          ['for (int pause = 0; pause < (count & 3); pause++) wait();'],
+          ['while (button()) wait();'],
+        ]);
+        steps.splice(random.integer(0, steps.length), 0, waiting);
+      }
     }
-    if (random.chance(0.1)) steps.splice(random.integer(1, steps.length), 0, [`if (reset && count > 2) ${clock === 'counted' ? 'break' : 'continue'};`]);
-    const header = clock === 'counted' ? `for (int32_t cycle = 0; cycle < ${random.pick([3, 20, 100, 400, 100000])}; cycle++) {` : random.pick(['for (;;) {', 'while (1) {']);
+    if (random.chance(0.1))
+      steps.splice(random.integer(1, steps.length), 0, [
+        `if (reset && count > 2) ${clock === 'counted' ? 'break' : 'continue'};`,
+      ]);
+    const header =
+      clock === 'counted'
+        ? `for (int32_t cycle = 0; cycle < ${random.pick([3, 20, 100, 400, 100000])}; cycle++) {`
+        : random.pick(['for (;;) {', 'while (1) {']);
     const after = clock === 'counted' ? [bounded(random, 'out0')] : [];
     return ['int main(void) {', ...this.mainLocals, header, ...steps.flat(), '}', ...after, 'return 0;', '}'];
   }
@@ -208,9 +277,9 @@ export function generateProgram(seed: number): string {
   const random = new Random(seed);
   if (seed % EDIT_PERIOD !== 0) return indent(new ProgramWriter(random).write());
   const text = generateProgram(seed - 1);
-  const numbers = [...text.matchAll(/(?<![\w.])\d+\.\d+(?=f?[^\w.])|(?<=max-clock )\d+|(?<=pulses\(\) in \[-?\d+, )\d{1,5}(?=])/g)].filter(
-    ({ index }) => !/input read_[^\n]*$/.test(text.slice(0, index)),
-  );
+  const numbers = [
+    ...text.matchAll(/(?<![\w.])\d+\.\d+(?=f?[^\w.])|(?<=max-clock )\d+|(?<=pulses\(\) in \[-?\d+, )\d{1,5}(?=])/g),
+  ].filter(({ index }) => !/input read_[^\n]*$/.test(text.slice(0, index)));
   if (numbers.length === 0) return text;
   const { index, 0: old } = random.pick(numbers);
   const changed = old.includes('.') ? (Number(old) * 1.5 + 0.25).toFixed(4) : String(Number(old) * 3 + 1);

@@ -46,7 +46,12 @@ export const RECURRENCES: Record<string, Template> = {
       `u > ${s} ? ${k(1 - pole(random))} : ${k(1 - pole(random))}`,
       `${k(random.between(0.3, 0.6))} + ${k(0.5)} * ${math('sin')}(v)`,
     ]);
-    const update = random.pick([`${s} += gain * (u - ${s});`, `${s} = (${k(1)} - gain) * ${s} + gain * u;`, `${s} = gain * ${s} + (${k(1)} - gain) * u;`, `${s} = (${k(1)} - gain) * ${s} + gain * u + ${k(0.01)} * v;`]);
+    const update = random.pick([
+      `${s} += gain * (u - ${s});`,
+      `${s} = (${k(1)} - gain) * ${s} + gain * u;`,
+      `${s} = gain * ${s} + (${k(1)} - gain) * u;`,
+      `${s} = (${k(1)} - gain) * ${s} + gain * u + ${k(0.01)} * v;`,
+    ]);
     return [`${type} gain = ${gain};`, ...interrupted(context, [s], [update]), `y = ${s};`];
   },
 
@@ -61,7 +66,12 @@ export const RECURRENCES: Record<string, Template> = {
   canonicalForm(context) {
     const { b0, b1, b2, a1, a2 } = secondOrder(context);
     const [w1, w2] = [context.state(), context.state()];
-    const update = [`${context.type} w = u + ${a1} * ${w1} - ${a2} * ${w2};`, `y = ${b0} * w + ${b1} * ${w1} + ${b2} * ${w2};`, `${w2} = ${w1};`, `${w1} = w;`];
+    const update = [
+      `${context.type} w = u + ${a1} * ${w1} - ${a2} * ${w2};`,
+      `y = ${b0} * w + ${b1} * ${w1} + ${b2} * ${w2};`,
+      `${w2} = ${w1};`,
+      `${w1} = w;`,
+    ];
     return interrupted(context, [w1, w2], update);
   },
 
@@ -69,12 +79,25 @@ export const RECURRENCES: Record<string, Template> = {
     const { b0, b1, b2, a1, a2 } = secondOrder(context);
     const [s1, s2] = [context.state(), context.state()];
     const saturation = context.random.chance(0.15) ? [`if (y > ${context.k(0.5)}) y = ${context.k(0.5)};`] : [];
-    return interrupted(context, [s1, s2], [`y = ${b0} * u + ${s1};`, ...saturation, `${s1} = ${b1} * u + ${a1} * y + ${s2};`, `${s2} = ${b2} * u - ${a2} * y;`]);
+    return interrupted(
+      context,
+      [s1, s2],
+      [
+        `y = ${b0} * u + ${s1};`,
+        ...saturation,
+        `${s1} = ${b1} * u + ${a1} * y + ${s2};`,
+        `${s2} = ${b2} * u - ${a2} * y;`,
+      ],
+    );
   },
 
   stateSpace({ random, array, k, type }) {
     const order = random.integer(2, 4);
-    const matrix = array(type, order * order, Array.from({ length: order * order }, () => k(random.between(-1.5, 1.5) / order)));
+    const matrix = array(
+      type,
+      order * order,
+      Array.from({ length: order * order }, () => k(random.between(-1.5, 1.5) / order)),
+    );
     const [x, next] = [array(type, order), array(type, order)];
     return [
       `for (int i = 0; i < ${order}; i++) {`,
@@ -91,7 +114,16 @@ export const RECURRENCES: Record<string, Template> = {
     const [a, b, c] = [state(), state(), state()];
     const weight = random.pick([0.2, 0.25, 0.3333334, 0.1]);
     const mean = `${a} = ${k(random.pick([1, 1, 1.001, 0.99]) - 2 * weight)} * ${a} + ${k(weight)} * ${b} + ${k(weight)} * ${c};`;
-    return ['if (v > u) {', `${c} = ${b};`, `${b} = ${a};`, '}', 'if (reset) {', ...[a, b, c].map((cell) => `${cell} = u;`), `} else ${mean}`, `y = ${a};`];
+    return [
+      'if (v > u) {',
+      `${c} = ${b};`,
+      `${b} = ${a};`,
+      '}',
+      'if (reset) {',
+      ...[a, b, c].map((cell) => `${cell} = u;`),
+      `} else ${mean}`,
+      `y = ${a};`,
+    ];
   },
 
   thereAndBack({ random, state, k, type }) {
@@ -101,7 +133,11 @@ export const RECURRENCES: Record<string, Template> = {
     const round = random.pick([
       [`${s} = ${s} / ${unit};`, `${s} = ${s} * ${unit};`],
       [`${s} = ${s} + v;`, `${s} = ${unit} * ${s};`, `y = ${s};`, `${s} = ${s} / ${unit};`],
-      [`${type} held = ${s};`, `${s} = ${buffer} / ${unit};`, `${buffer} = ${unit} * held${random.pick(['', ' + v'])};`],
+      [
+        `${type} held = ${s};`,
+        `${s} = ${buffer} / ${unit};`,
+        `${buffer} = ${unit} * held${random.pick(['', ' + v'])};`,
+      ],
       [`${s} = ${buffer} * ${unit};`, `${buffer} = ${s} / ${unit} + v;`],
       [`${s} += ${offset};`, `${s} += ${offset};`, `${s} -= ${k(2)} * ${offset};`],
     ]);
@@ -112,16 +148,31 @@ export const RECURRENCES: Record<string, Template> = {
     const { random, state, k, helper } = context;
     const [speed, position] = [state(), state()];
     const [dt, limit] = [k(random.pick([0.001, 0.01, 0.1, 1])), magnitude(random)];
-    const guard = random.pick([[], [], [`if (${speed} > ${k(limit)}) ${speed} = ${k(limit)};`], [`${speed} = ${helper('clamp')}(${speed}, ${k(-limit)}, ${k(limit)});`], [`if (${speed} >= ${k(limit)}) ${speed} -= ${k(limit)};`]]);
+    const guard = random.pick([
+      [],
+      [],
+      [`if (${speed} > ${k(limit)}) ${speed} = ${k(limit)};`],
+      [`${speed} = ${helper('clamp')}(${speed}, ${k(-limit)}, ${k(limit)});`],
+      [`if (${speed} >= ${k(limit)}) ${speed} -= ${k(limit)};`],
+    ]);
     const update = [`${speed} ${random.pick(['+=', '-='])} ${dt} * u;`, ...guard, `${position} += ${speed} * ${dt};`];
-    return [...interrupted(context, [speed], update), `y = ${random.pick([speed, position, `${position} - ${speed}`])};`];
+    return [
+      ...interrupted(context, [speed], update),
+      `y = ${random.pick([speed, position, `${position} - ${speed}`])};`,
+    ];
   },
 
   rateLimiter({ random, state, k, math, type, helper }) {
     const s = state();
     const step = `${type} step = ${random.pick([k(magnitude(random)), `${math('fabs')}(v)`, 'v'])};`;
     const limit = random.pick([
-      [`${type} gap = u - ${s};`, 'y = u;', `if (gap <= -step) y = ${s} - step;`, `if (gap >= step) y = ${s} + step;`, `${s} = y;`],
+      [
+        `${type} gap = u - ${s};`,
+        'y = u;',
+        `if (gap <= -step) y = ${s} - step;`,
+        `if (gap >= step) y = ${s} + step;`,
+        `${s} = y;`,
+      ],
       [`${s} += ${helper('clamp')}(u - ${s}, -step, step);`],
       [`${s} = ${math('fmin')}(${math('fmax')}(u, ${s} - step), ${s} + step);`],
       [`if (u > ${s}) ${s} += step;`, `else ${s} -= step;`],
@@ -144,19 +195,54 @@ export const RECURRENCES: Record<string, Template> = {
 
   counter({ random, state, type }) {
     const kind = random.pick([...INTEGER_TYPES, 'int32_t', 'int32_t']);
-    const [count, other] = [state(kind, random.pick(['0', '0', '100', `(${kind})2147483600`, `(${kind})-90`])), state(kind, '0')];
-    const step = random.pick([`${count}++;`, `${count}--;`, `${count} += n;`, `${count} += ${integerLiteral(random)};`, `${count} += n - (${count} >> ${random.integer(1, 6)});`, `${count} = ${count} * 2 + 1;`, `${count} = (${count} + 3) % ${random.integer(2, 50)};`]);
+    const [count, other] = [
+      state(kind, random.pick(['0', '0', '100', `(${kind})2147483600`, `(${kind})-90`])),
+      state(kind, '0'),
+    ];
+    const step = random.pick([
+      `${count}++;`,
+      `${count}--;`,
+      `${count} += n;`,
+      `${count} += ${integerLiteral(random)};`,
+      `${count} += n - (${count} >> ${random.integer(1, 6)});`,
+      `${count} = ${count} * 2 + 1;`,
+      `${count} = (${count} + 3) % ${random.integer(2, 50)};`,
+    ]);
     const limit = random.integer(2, 120);
-    const guard = random.pick([[], [`if (reset) ${count} = 0;`], [`if (${count} ${random.pick(['>=', '=='])} ${limit}) ${count} = 0;`], [`if (reset) ${other} = ${count};`], [`${other} += ${count};`], [`if (${count} - ${other} >= ${limit}) ${other} = ${count};`], [`${other} += ${random.pick(['1', 'n'])};`, `if (${other} > ${limit}) ${count} = ${other} = 0;`]]);
-    return [random.chance(0.3) ? `if (u > v) ${step}` : step, ...guard, `int32_t age = (int32_t)(${count} - ${other});`, bounded(random, 'age'), `y = (${type})${random.pick([count, other, 'age'])};`];
+    const guard = random.pick([
+      [],
+      [`if (reset) ${count} = 0;`],
+      [`if (${count} ${random.pick(['>=', '=='])} ${limit}) ${count} = 0;`],
+      [`if (reset) ${other} = ${count};`],
+      [`${other} += ${count};`],
+      [`if (${count} - ${other} >= ${limit}) ${other} = ${count};`],
+      [`${other} += ${random.pick(['1', 'n'])};`, `if (${other} > ${limit}) ${count} = ${other} = 0;`],
+    ]);
+    return [
+      random.chance(0.3) ? `if (u > v) ${step}` : step,
+      ...guard,
+      `int32_t age = (int32_t)(${count} - ${other});`,
+      bounded(random, 'age'),
+      `y = (${type})${random.pick([count, other, 'age'])};`,
+    ];
   },
 
   window({ random, array, state, k, type, helper }) {
     const length = random.pick([2, 4, 5, 16, 100, 600]);
     const [samples, next, total] = [array(type, length), state('int32_t', '0'), state()];
-    const advance = random.pick([`${next} = (${next} + 1) % ${length};`, `if (++${next} >= ${length}) ${next} = 0;`, `${next} = ${next} < ${length - random.pick([1, 1, 0])} ? ${next} + 1 : 0;`]);
-    const result = random.pick([`${total} / ${k(length)}`, `${helper('sum')}(${samples}, ${Math.min(length, 20) + random.pick([0, 0, 0, 0, 1])})`, `${samples}[${next}] - ${samples}[0]`]);
-    const clear = random.chance(0.2) ? [`if (reset) memset(${samples}, 0, sizeof ${samples}${random.pick(['', ' / 2'])});`] : [];
+    const advance = random.pick([
+      `${next} = (${next} + 1) % ${length};`,
+      `if (++${next} >= ${length}) ${next} = 0;`,
+      `${next} = ${next} < ${length - random.pick([1, 1, 0])} ? ${next} + 1 : 0;`,
+    ]);
+    const result = random.pick([
+      `${total} / ${k(length)}`,
+      `${helper('sum')}(${samples}, ${Math.min(length, 20) + random.pick([0, 0, 0, 0, 1])})`,
+      `${samples}[${next}] - ${samples}[0]`,
+    ]);
+    const clear = random.chance(0.2)
+      ? [`if (reset) memset(${samples}, 0, sizeof ${samples}${random.pick(['', ' / 2'])});`]
+      : [];
     return [...clear, `${total} += u - ${samples}[${next}];`, `${samples}[${next}] = u;`, advance, `y = ${result};`];
   },
 };

@@ -1,0 +1,80 @@
+/** The verdicts written in the test programs are checked against real runs, and so are the safe clocks found for them. */
+import assert from 'node:assert/strict';
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { analyse } from '../support/analyse';
+import { Machine, type Event } from './native/machine';
+
+/** A stall shows only when a small increment comes, which the driver sends once in 200 ticks. */
+const CLOSE = 1.01;
+/** About a second of running. */
+const TURNS_IN_ALL = 20_000_000;
+
+function programsIn(folder: string) {
+  const root = join(__dirname, '..', folder);
+  return readdirSync(root).map((name) => {
+    const source = readFileSync(join(root, name), 'utf8');
+    const expected = source.split('\n').flatMap((text, line) => {
+      const [, kind, , high] = /expect: ([a-z-]+)(?: safe-clock (\d+)\.\.(\d+))?/.exec(text) ?? [];
+      return kind ? [{ line, kind, high: Number(high) }] : [];
+    });
+    return { name: `${folder}/${name}`, source, expected };
+  });
+}
+
+/** The runtime cannot tell a pole of a library function from an overflow. */
+function meets(event: Event, { line, kind }): boolean {
+  return (
+    event.probe.line === line && (event.kind === kind || (kind === 'float-invalid' && event.kind === 'float-overflow'))
+  );
+}
+
+describe('real runs', () => {
+  let machine: Machine;
+  before(() => (machine = new Machine(true)));
+
+  function run(source: string, runs: number, turns: number, maxClock = Infinity) {
+    return machine.execute([{ source, runs, turns, maxClock, seed: 1, anyRounding: false, observer: () => null }])[0];
+  }
+
+  for (const { name, source, expected } of [...programsIn('programs/time'), ...programsIn('cases/field')]) {
+    for (const verdict of expected.filter(({ high }) => high > 0)) {
+      it(`${name} first fails just after its safe clock`, () => {
+        const turns = Math.ceil(verdict.high * CLOSE);
+        const runs = source.includes('driftbound: input')
+          ? Math.min(100, Math.max(4, Math.floor(TURNS_IN_ALL / turns / 50)))
+          : 1;
+        const { traps, notes } = run(source, runs, turns);
+        const failure = Math.min(
+          ...[...traps, ...notes].filter((each) => meets(each, verdict)).map(({ clock }) => clock),
+        );
+        assert.ok(failure <= turns, `no run fails within ${turns} ticks`);
+        const { alarms, notes: reported } = analyse(source).report;
+        const found = [...alarms, ...reported].find(
+          ({ where, kind }) => where.start.line === verdict.line && kind === verdict.kind,
+        );
+        assert.equal(typeof found?.safeClock, 'number', 'no safe clock is reported');
+        assert.ok(found.safeClock < failure, `the safe clock is ${found.safeClock}, but a run fails at ${failure}`);
+        const low = Number(/safe-clock (\d+)/.exec(source)[1]);
+        assert.ok(found.safeClock >= low, `the safe clock ${found.safeClock} is far below the failure at ${failure}`);
+      });
+    }
+  }
+
+  for (const { name, source, expected } of [...programsIn('programs/control'), ...programsIn('cases/field')]) {
+    if (expected.some(({ high }) => high > 0)) continue;
+    it(`${name} ${expected.length > 0 ? 'fails where it says' : 'never fails'}`, () => {
+      let { traps } = run(source, 800, 2000);
+      if (traps.length === 0) traps = (expected.length > 0 ? run(source, 24, 1_000_000) : run(source, 6, 50_000)).traps;
+      const where = traps.map(({ probe, kind }) => `${kind} on line ${probe.line + 1}`).join(', ');
+      assert.ok(
+        traps.every((trap) => expected.some((verdict) => meets(trap, verdict))),
+        where,
+      );
+      assert.ok(
+        expected.every((verdict) => traps.some((trap) => meets(trap, verdict))),
+        'no run fails',
+      );
+    });
+  }
+});

@@ -1,0 +1,92 @@
+/** `npm run test:soundness`. With no option, the quick seeded slice; `-- --help` lists the options. */
+import { spawnSync } from 'node:child_process';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { Command } from 'commander';
+import { build, type Plugin } from 'esbuild';
+import type { Plan } from './campaign';
+import { MUTATIONS, type Mutation } from './mutations';
+
+const QUICK_SLICE: Plan = { first: 1, programs: 400, csmith: 40, files: [] };
+/** A mutation that this many programs do not show counts as missed. */
+const PROGRAMS_PER_MUTATION = 2000;
+
+function mutating({ file, from, to }: Mutation): Plugin {
+  const path = resolve('server/src', file);
+  const text = readFileSync(path, 'utf8');
+  if (text.split(from).length !== 2) throw new Error(`Update mutations.ts: ${file} should hold \`${from}\` once.`);
+  return {
+    name: 'mutation',
+    setup: (bundler) =>
+      bundler.onLoad({ filter: /\.ts$/ }, (loaded) =>
+        loaded.path === path ? { contents: text.replace(from, () => to), loader: 'ts' } : null,
+      ),
+  };
+}
+
+async function runBundled(plan: Plan, mutation?: Mutation) {
+  const folder = mkdtempSync(join(tmpdir(), 'driftbound-campaign-'));
+  try {
+    const outfile = join(folder, 'campaign.js');
+    const plugins = mutation ? [mutating(mutation)] : [];
+    const entryPoints = ['test/soundness/campaign.ts'];
+    await build({ entryPoints, outfile, plugins, bundle: true, platform: 'node', mainFields: ['module', 'main'] });
+    return spawnSync(process.execPath, [outfile, JSON.stringify(plan)], {
+      encoding: 'utf8',
+      stdio: mutation ? 'pipe' : 'inherit',
+    });
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+/** A mutant that only crashes has shown nothing. */
+async function runMutations(names: string[], first: number): Promise<boolean> {
+  const unknown = names.find((name) => !Object.hasOwn(MUTATIONS, name));
+  if (unknown) throw new Error(`There is no mutation ${unknown}. Choose from ${Object.keys(MUTATIONS).join(', ')}.`);
+  let allCaught = true;
+  for (const name of names) {
+    const { stdout } = await runBundled(
+      { first, programs: PROGRAMS_PER_MUTATION, csmith: 0, files: [], bail: true },
+      MUTATIONS[name],
+    );
+    const fault = /^FAULT (?!error|harness)(.*)/m.exec(stdout)?.[1];
+    console.log(`${name}: ${fault ? `caught by ${fault}` : 'MISSED'}`);
+    allCaught &&= fault !== undefined;
+  }
+  return allCaught;
+}
+
+function runChecks(): boolean {
+  const mocha = [
+    require.resolve('mocha/bin/mocha.js'),
+    '--no-config',
+    '--import',
+    'tsx',
+    '--timeout',
+    '120000',
+    '--reporter',
+    'dot',
+  ];
+  return spawnSync(process.execPath, [...mocha, 'test/soundness/*.check.ts'], { stdio: 'inherit' }).status === 0;
+}
+
+async function main(): Promise<boolean> {
+  const command = new Command('npm run test:soundness --')
+    .argument('[files...]', 'C programs to put on trial')
+    .option('--programs <count>', 'generated control programs', Number, 0)
+    .option('--csmith <count>', 'programs from csmith', Number, 0)
+    .option('--first <seed>', 'the first seed', Number, 1)
+    .option('--reduce', 'print a minimal program for each fault')
+    .option('--mutations [names...]', 'plant unsound mutations, one at a time, and expect each to be caught')
+    .parse();
+  const { mutations, ...options } = command.opts();
+  if (mutations) return runMutations(mutations === true ? Object.keys(MUTATIONS) : mutations, options.first);
+  const plan = { ...options, files: command.args } as Plan;
+  if (plan.programs + plan.csmith + plan.files.length > 0) return (await runBundled(plan)).status === 0;
+  const { status } = await runBundled({ ...QUICK_SLICE, first: plan.first, reduce: plan.reduce });
+  return runChecks() && status === 0;
+}
+
+main().then((passed) => (process.exitCode = passed ? 0 : 1));
