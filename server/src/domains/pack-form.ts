@@ -1,6 +1,6 @@
 /** Interval linear forms and boxes over the variables 0 to n - 1 of a small pack, dense for speed. */
-import type { Interval } from '../numeric/interval';
-import { addDown, addUp, mulUp } from '../numeric/rounding';
+import { type Interval, productUp } from '../numeric/interval';
+import { addDown, addUp } from '../numeric/rounding';
 
 /** A lower and an upper bound for each variable, in turn. Either may be infinite. */
 export type Box = readonly number[];
@@ -48,12 +48,6 @@ export function variablesOf({ coefficients }: PackForm): number[] {
   return variables;
 }
 
-/** An upper bound of [aLo, aHi] × [bLo, bHi]. */
-export function productUp(aLo: number, aHi: number, bLo: number, bHi: number): number {
-  if (aLo === aHi) return aLo === 0 ? 0 : mulUp(aLo, aLo > 0 ? bHi : bLo);
-  return Math.max(mulUp(aLo, bLo), mulUp(aLo, bHi), mulUp(aHi, bLo), mulUp(aHi, bHi));
-}
-
 /** An upper bound of constant + Σ coefficientᵢ·xᵢ on a box. */
 export function maximumOnBox(constant: number, coefficients: readonly number[], box: Box): number {
   let total = constant;
@@ -63,4 +57,18 @@ export function maximumOnBox(constant: number, coefficients: readonly number[], 
     total = addUp(total, term);
   }
   return total;
+}
+
+/** The box's own bounds on one variable. */
+export function sidesOf(box: Box, variable: number): Inequality[] {
+  return [-1, 1].flatMap((sign) => {
+    const bound = sign > 0 ? box[2 * variable + 1] : -box[2 * variable];
+    const coefficients = zeros(box.length / 2);
+    coefficients[variable] = sign;
+    return bound === Infinity ? [] : [{ coefficients, bound }];
+  });
+}
+
+export function sidesOfBox(box: Box): Inequality[] {
+  return zeros(box.length / 2).flatMap((_, variable) => sidesOf(box, variable));
 }

@@ -6,7 +6,7 @@ import { withGap } from '../../numeric/value';
 import type { Budget } from '../budget';
 import type { CaseDomain } from '../case-domain';
 import { summand } from '../slice/forward';
-import type { Node } from '../slice/graph';
+import type { Node, NodeForm } from '../slice/graph';
 import { afterRounding, exactRange, isLossless, type Law, unroundForm } from '../slice/law';
 import type { View } from '../slice/view';
 import { requireMonotony } from './monotony';
@@ -14,6 +14,8 @@ import { NodeOctagon } from './node-octagon';
 
 /** Each round carries an order through one more operation. */
 const MOST_ROUNDS = 3;
+/** Each costs a closure of its own. */
+const MOST_GENERAL_TESTS = 2;
 const ONE = point(1);
 
 /** Notes how far the node is from `sign * operand`, given how far its exact result is. */
@@ -71,15 +73,18 @@ function requireLaw(view: View, octagon: NodeOctagon, node: Node, law: Law): voi
   }
 }
 
-function requireTests(view: View, octagon: NodeOctagon): void {
+/** Returns the inequalities that are not of an octagon's own shape. */
+function requireTests(view: View, octagon: NodeOctagon): NodeForm[] {
   for (const { low, sign, gap, high } of view.orders) octagon.require(high, -sign, low, { lo: gap, hi: Infinity });
-  for (const { atoms, coefficients, lo } of view.inequalities) {
+  return view.inequalities.filter(({ atoms, coefficients, lo }) => {
     const [first, firstHigh, second, secondHigh] = coefficients;
-    if (atoms.length !== 2 || first !== firstHigh || second !== secondHigh || Math.abs(first) !== Math.abs(second))
-      continue;
+    const isBinary =
+      atoms.length === 2 && first === firstHigh && second === secondHigh && Math.abs(first) === Math.abs(second);
+    if (!isBinary) return atoms.length > 1;
     const range = div({ lo: -Infinity, hi: -lo }, point(first));
     octagon.require(view.original(atoms[0]), second / first, view.original(atoms[1]), range);
-  }
+    return false;
+  });
 }
 
 /** What the relation between its operands says of the exact result of a law. */
@@ -118,19 +123,25 @@ function readBack(view: View, octagon: NodeOctagon): boolean {
   return view.unequal.every(([left, right]) => !octagon.isAtMost(left, right) || !octagon.isAtMost(right, left));
 }
 
-function narrow(view: View, budget: Budget): boolean {
+/** Null when it is empty. */
+export function octagonOf(view: View, budget: Budget): NodeOctagon | null {
   const octagon = new NodeOctagon(view);
-  requireTests(view, octagon);
+  const others = requireTests(view, octagon);
   for (const node of octagon.pack) {
     const law = view.lawOf(node);
     if (law !== null) requireLaw(view, octagon, node, law);
   }
   budget.spend(view.nodes.length + 4 * octagon.pack.length);
   for (let round = 1; round <= MOST_ROUNDS; round++) {
-    if (!octagon.close(budget)) return false;
+    if (!octagon.close(budget)) return null;
     if (round < MOST_ROUNDS) requireMonotony(view, octagon);
   }
-  return readBack(view, octagon);
+  return others.slice(0, MOST_GENERAL_TESTS).every((form) => octagon.assume(form, budget)) ? octagon : null;
+}
+
+function narrow(view: View, budget: Budget): boolean {
+  const octagon = octagonOf(view, budget);
+  return octagon !== null && readBack(view, octagon);
 }
 
 export const OCTAGONS: CaseDomain = { name: 'octagons', narrow };

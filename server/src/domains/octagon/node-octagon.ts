@@ -1,7 +1,8 @@
 /** An octagon over a pack of a case's nodes. Each node is a variable, so an order between two of them loses nothing. */
 import { type Interval, intersect, add, mul, point } from '../../numeric/interval';
 import type { Budget } from '../budget';
-import type { Node } from '../slice/graph';
+import { negateForm } from '../pack-form';
+import { type Node, type NodeForm, packForm } from '../slice/graph';
 import type { View } from '../slice/view';
 import { type BinaryConstraint, Octagon } from './octagon';
 
@@ -60,6 +61,15 @@ export class NodeOctagon {
     this.pending = [];
     this.octagon = closed ?? this.octagon;
     return closed !== null;
+  }
+
+  /** Adds `form` ≤ 0, if all its atoms are in the pack. False when the octagon is empty. */
+  assume(form: NodeForm, budget: Budget): boolean {
+    if (!form.atoms.every((atom) => this.pack.includes(atom))) return true;
+    budget.spend((2 * this.pack.length) ** 3 / ENTRIES_PER_STEP + 8 * form.atoms.length ** 2);
+    const narrowed = this.octagon.assume(negateForm(packForm(form, this.pack)));
+    this.octagon = narrowed ?? this.octagon;
+    return narrowed !== null;
   }
 
   rangeOf(node: Node): Interval {

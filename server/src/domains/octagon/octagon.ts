@@ -54,12 +54,6 @@ export class Octagon {
     ));
   }
 
-  closed(): Octagon | null {
-    if (this.isClosed) return this;
-    const matrix = this.matrix.slice();
-    return close(matrix, this.nodes) ? new Octagon(this.nodes, matrix, true) : null;
-  }
-
   maximum(form: PackForm): number {
     return maximumOnMatrix(this.matrix, this.box, form);
   }
@@ -132,18 +126,14 @@ export class Octagon {
     return this.matrix.every((bound, at) => other.matrix[at] <= bound);
   }
 
-  /**
-   * Raises each unstable bound to the next of the ascending thresholds, after adding the share `perturbation`
-   * of its size, so that rounding noise alone does not push it to a further one (Miné, §7.4).
-   */
-  widen(next: Octagon, thresholds: readonly number[], perturbation: number): Octagon {
+  /** Raises each unstable bound to the next of the ascending thresholds. */
+  widen(next: Octagon, thresholds: readonly number[]): Octagon {
     return this.combine(
       next,
       (before, after, isUnary) => {
         if (after <= before) return before;
-        const wanted = addUp(after, Math.abs(after) * perturbation);
         const factor = isUnary ? 2 : 1;
-        return factor * (thresholds.find((threshold) => factor * threshold >= wanted) ?? Infinity);
+        return factor * (thresholds.find((threshold) => factor * threshold >= after) ?? Infinity);
       },
       false,
     );

@@ -6,7 +6,7 @@
  */
 import { addDown, addUp, divDown, divUp } from '../../numeric/rounding';
 import type { Budget } from '../budget';
-import { type Box, formOf, type Inequality, maximumOnBox, zeros } from '../pack-form';
+import { type Box, formOf, type Inequality, maximumOnBox, sidesOf } from '../pack-form';
 import { whereNotNegative } from './linearise';
 import { safeMaximum } from './safe-bound';
 
@@ -14,16 +14,6 @@ import { safeMaximum } from './safe-bound';
 const NEGLIGIBLE_CUT = 1e-9;
 /** Elimination may square the number of inequalities at each variable. */
 const MAX_INEQUALITIES = 48;
-
-/** The box's own bounds on one variable. */
-export function sidesOf(box: Box, variable: number): Inequality[] {
-  return [-1, 1].flatMap((sign) => {
-    const bound = sign > 0 ? box[2 * variable + 1] : -box[2 * variable];
-    const coefficients = zeros(box.length / 2);
-    coefficients[variable] = sign;
-    return bound === Infinity ? [] : [{ coefficients, bound }];
-  });
-}
 
 function cancel(upper: Inequality, lower: Inequality, variable: number, box: Box): Inequality {
   const up = upper.coefficients[variable];

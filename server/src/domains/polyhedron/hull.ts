@@ -5,8 +5,8 @@
  * and σ once z is written x − y, and eliminating y and σ leaves the hull.
  */
 import type { Budget } from '../budget';
-import { type Box, type Inequality, zeros } from '../pack-form';
-import { keepFirst, sidesOf } from './elimination';
+import { type Box, type Inequality, sidesOfBox, zeros } from '../pack-form';
+import { keepFirst } from './elimination';
 
 export interface Constraints {
   readonly inequalities: readonly Inequality[];
@@ -14,7 +14,7 @@ export interface Constraints {
 }
 
 function facesOf({ inequalities, box }: Constraints): Inequality[] {
-  return [...inequalities, ...zeros(box.length / 2).flatMap((_, variable) => sidesOf(box, variable))];
+  return [...inequalities, ...sidesOfBox(box)];
 }
 
 /** `box` must hold both. */

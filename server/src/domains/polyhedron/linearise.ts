@@ -1,6 +1,7 @@
 /** From interval coefficients to plain ones, paying for the difference on the box (Chen, Miné and Cousot, 2008). */
+import { productUp } from '../../numeric/interval';
 import { addUp, subDown, subUp } from '../../numeric/rounding';
-import { type Box, type Inequality, type PackForm, productUp } from '../pack-form';
+import type { Box, Inequality, PackForm } from '../pack-form';
 
 /**
  * The slope of the chord of x ↦ max([a, b]·x) over [lo, hi]. The function is convex, so its chord is the best

@@ -5,12 +5,13 @@
  * Only a node that is known not to be 0 has a logarithm. That is no great loss: a doubt that a quotient is large
  * keeps its dividend, and all that is made from it, away from 0.
  */
-import { add, div, type Interval, leastMagnitude, magnitude, mul, point } from '../../numeric/interval';
+import { add, div, hull, type Interval, leastMagnitude, magnitude, mul, neg, point } from '../../numeric/interval';
 import { addUp, divUp, mulUp, smallestPositive, subDown, unitRoundoff } from '../../numeric/rounding';
 import { distanceFromZero } from '../../numeric/value';
 import type { Budget } from '../budget';
 import type { CaseDomain } from '../case-domain';
 import { formOf, negateForm, type PackForm, zeros } from '../pack-form';
+import { libraryError } from '../slice/curves';
 import { summand } from '../slice/forward';
 import type { Node } from '../slice/graph';
 import { isLossless, type Law } from '../slice/law';
@@ -21,9 +22,15 @@ import { Polyhedron } from './polyhedron';
 const LIBRARY_ERROR = 1e-12;
 /** The nodes furthest from the question are left out beyond this. */
 const MOST_VARIABLES = 28;
+const THROUGH_ORIGIN = ['sin', 'tan', 'asin', 'atan', 'sinh', 'tanh', 'expm1', 'log1p'];
 
 function logarithms(least: number, most: number): Interval {
   return { lo: least > 0 ? Math.log(least) - LIBRARY_ERROR : -Infinity, hi: Math.log(most) + LIBRARY_ERROR };
+}
+
+/** The logarithm of a result over the true value, which differs from it by at most this share of the result. */
+function logarithmOfError(share: number): Interval {
+  return neg(logarithms(subDown(1, share), addUp(1, share)));
 }
 
 class Logarithms {
@@ -35,7 +42,9 @@ class Logarithms {
     this.variables = view.nodes.filter((node) => view.varies(node) && hasLogarithm(node)).slice(-MOST_VARIABLES);
     for (const node of view.nodes) {
       const law = view.lawOf(node);
-      if (law !== null && isLossless(law) && hasLogarithm(node)) this.addLaw(node, law);
+      if (!hasLogarithm(node)) continue;
+      if (law !== null && isLossless(law)) this.addLaw(node, law);
+      else this.addCall(node, law);
     }
     for (const { low, sign, high } of view.orders) {
       const [below, above] = [mul(view.state.valueOf(low), point(sign)), view.state.valueOf(high)];
@@ -82,9 +91,7 @@ class Logarithms {
     if (type.kind !== 'float' || type.format === 'real') return point(0);
     const { rounding } = this.view.state.slice;
     const underflow = mulUp(divUp(smallestPositive(type.format), least), rounding === 'nearest' ? 0.5 : 1);
-    const error = addUp(unitRoundoff(type.format, rounding), underflow);
-    const { lo, hi } = logarithms(subDown(1, error), addUp(1, error));
-    return { lo: -hi, hi: -lo };
+    return logarithmOfError(addUp(unitRoundoff(type.format, rounding), underflow));
   }
 
   private addLaw(node: Node, law: Law): void {
@@ -136,6 +143,45 @@ class Logarithms {
     }
   }
 
+  /** `hypot` is at least each argument, `pow` is linear here, and a curve through 0 is its argument times a slope. */
+  private addCall(node: Node, law: Law | null): void {
+    const { rule, type } = node;
+    if (rule.kind !== 'operation' || rule.operation.kind !== 'libm' || type.kind !== 'float') return;
+    const { state } = this.view;
+    const { relative, absolute } = libraryError(type);
+    const error = logarithmOfError(addUp(relative, divUp(absolute, distanceFromZero(state.valueOf(node)))));
+    const operands = rule.operands.map((operand) => this.view.original(operand));
+    const { base } = rule.operation.function;
+    if (!operands.every((operand) => this.view.isNumber(operand))) return;
+    if (base === 'hypot') {
+      for (const operand of operands)
+        this.require(
+          [
+            [node, 1],
+            [operand, -1],
+          ],
+          { lo: error.lo, hi: Infinity },
+        );
+    } else if (base === 'pow' && law !== null) {
+      this.require(
+        [
+          [node, 1],
+          [law.a, -state.valueOf(rule.operands[1]).lo],
+        ],
+        error,
+      );
+    } else if (law?.curve !== undefined && THROUGH_ORIGIN.includes(base)) {
+      const slopes = law.curve.derivative(hull(state.valueOf(law.a), point(0)));
+      this.require(
+        [
+          [node, 1],
+          [law.a, -1],
+        ],
+        add(error, logarithms(leastMagnitude(slopes), magnitude(slopes))),
+      );
+    }
+  }
+
   /** A sum is either operand times 1 + the ratio of the other to it. */
   private addSum(node: Node, { a, b, factor, fused }: Law, error: Interval): void {
     if (Math.abs(factor) !== 1) return;
@@ -144,7 +190,7 @@ class Logarithms {
       const isFused = (fused & (1 << side)) !== 0;
       const least = distanceFromZero(state.valueOf(operand));
       const range = mul(summand(state, operand, isFused), point(side === 0 ? 1 : factor));
-      const unrounding = isFused && least > 0 ? mul(this.roundingOf(operand, least), point(-1)) : point(0);
+      const unrounding = isFused && least > 0 ? neg(this.roundingOf(operand, least)) : point(0);
       return { operand, range, unrounding };
     });
     operands.forEach(({ operand, range, unrounding }, side) => {

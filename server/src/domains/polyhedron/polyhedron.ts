@@ -5,6 +5,7 @@
  * polyhedron carries a box, on which rounding errors and interval coefficients are paid for. It is immutable, and
  * null stands for one that is proved empty.
  */
+import { productUp } from '../../numeric/interval';
 import { addUp, divUp } from '../../numeric/rounding';
 import type { Budget } from '../budget';
 import {
@@ -15,7 +16,6 @@ import {
   maximumOnBox,
   negateForm,
   type PackForm,
-  productUp,
   zeros,
 } from '../pack-form';
 import { keepFirst, withoutRedundant } from './elimination';
@@ -24,7 +24,7 @@ import { lineAbove, whereNotNegative } from './linearise';
 import { safeMaximum } from './safe-bound';
 
 /** The exact hull eliminates as many variables as there are; beyond this it rarely fits any budget. */
-const MAX_HULL_VARIABLES = 4;
+export const MAX_HULL_VARIABLES = 4;
 
 /** Narrows the box, in place, to what one inequality allows each variable. False when nothing is left. */
 function propagate({ coefficients, bound }: Inequality, box: number[]): boolean {
@@ -144,7 +144,8 @@ export class Polyhedron {
     return sign * Math.max(sign * bound, safeMaximum(this.inequalities, this.box, objective, budget));
   }
 
-  private static of(inequalities: readonly Inequality[], start: Box): Polyhedron | null {
+  /** Null when it is plain that no point of the box meets them all. */
+  static of(inequalities: readonly Inequality[], start: Box): Polyhedron | null {
     const box = start.slice();
     const finite = inequalities.filter(({ bound }) => bound < Infinity);
     if (!finite.every((inequality) => propagate(inequality, box))) return null;

@@ -6,6 +6,7 @@ import {
   type Interval,
   leastMagnitude,
   magnitude,
+  midpoint,
   mul,
   point,
   sqrt,
@@ -163,6 +164,8 @@ function throughLaw(state: Case, node: Node, law: Law): boolean {
       return state.confine(a, square({ lo: Math.max(exact.lo, 0), hi: exact.hi }));
     case 'magnitude':
       return confineMagnitude(state, a, exact);
+    case 'curve':
+      return throughCurve(state, law, exact);
   }
 }
 
@@ -171,4 +174,12 @@ function throughSum(state: Case, { a, b, factor, fused }: Law, exact: Interval):
     state.confine(node, fused & bit ? beforeRounding(node, range) : range);
   const [left, right] = [summand(state, a, (fused & 1) !== 0), summand(state, b, (fused & 2) !== 0)];
   return confine(a, 1, add(exact, mul(right, point(-factor)))) && confine(b, 2, div(sub(exact, left), point(factor)));
+}
+
+/** One step of the interval Newton method, where the curve only rises or only falls. */
+function throughCurve(state: Case, { a, curve }: Law, exact: Interval): boolean {
+  if (curve === undefined) return true;
+  const range = state.valueOf(a);
+  const centre = point(midpoint(range));
+  return state.confine(a, add(centre, div(sub(exact, curve.value(centre)), curve.derivative(range))));
 }

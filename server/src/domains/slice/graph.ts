@@ -5,6 +5,7 @@ import type { LinearForm } from '../../numeric/linear-form';
 import type { Value } from '../../numeric/value';
 import type { Path } from '../../terms/path';
 import type { Operation, Term } from '../../terms/term';
+import { type PackForm, zeros } from '../pack-form';
 
 export type NodeForm = LinearForm<Node>;
 
@@ -85,4 +86,15 @@ export interface Slice {
 export function nodesOf(test: Test): readonly Node[] {
   if (test.kind === 'comparison') return [test.left, test.right];
   return test.kind === 'within' ? [test.node] : test.form.atoms;
+}
+
+/** The form over a pack in which variable i is `variables[i]`. Every atom must be there. */
+export function packForm({ atoms, coefficients, lo, hi }: NodeForm, variables: readonly (Node | null)[]): PackForm {
+  const spread = zeros(2 * variables.length);
+  atoms.forEach((atom, at) => {
+    const variable = variables.indexOf(atom);
+    spread[2 * variable] = coefficients[2 * at];
+    spread[2 * variable + 1] = coefficients[2 * at + 1];
+  });
+  return { lo, hi, coefficients: spread };
 }

@@ -20,6 +20,7 @@ import { shareOneObject } from '../../terms/pointers';
 import { isFinite } from '../../terms/ranges';
 import type { Operation } from '../../terms/term';
 import type { Case } from './case';
+import { type Curve, libraryCurve, libraryErrorOn, powerCurve } from './curves';
 import type { Node, NodeForm, OperationRule } from './graph';
 
 /** A `real` result saturates at the greatest double, so near it the law no longer holds. */
@@ -41,7 +42,9 @@ export type LawKind =
   /** `sqrt(a)` */
   | 'root'
   /** `|a|` */
-  | 'magnitude';
+  | 'magnitude'
+  /** `curve(a)` */
+  | 'curve';
 
 export interface Law {
   readonly kind: LawKind;
@@ -53,8 +56,9 @@ export interface Law {
   readonly rounds: boolean;
   /** Bit 0 says that `a` is a product that may enter a sum unrounded; bit 1, `b`. */
   readonly fused: number;
-  /** What truncation or wrapping adds. */
+  /** What truncation, wrapping or the library's error adds. */
   readonly lost: Interval;
+  readonly curve?: Curve;
 }
 
 function exactLaw(kind: LawKind, a: Node, b = a, factor = 1, lost = NOTHING): Law {
@@ -110,7 +114,7 @@ function numberLaw(state: Case, node: Node, { operation, operands }: OperationRu
     case 'convert':
       return conversionLaw(state, node, a);
     case 'libm':
-      return libraryLaw(state, node, operation.function.base, a);
+      return libraryLaw(state, node, operation.function.base, operands);
     default:
       return null;
   }
@@ -171,7 +175,7 @@ function conversionLaw(state: Case, node: Node, a: Node): Law | null {
   return { ...exactLaw('scale', a), rounds: isRounded(node) && !fits };
 }
 
-function libraryLaw(state: Case, node: Node, base: string, a: Node): Law | null {
+function libraryLaw(state: Case, node: Node, base: string, [a, b]: readonly Node[]): Law | null {
   const value = state.valueOf(a);
   switch (base) {
     case 'fabs':
@@ -187,9 +191,18 @@ function libraryLaw(state: Case, node: Node, base: string, a: Node): Law | null 
       return exactLaw('scale', a, a, 1, interval(-0.5, 0.5));
     case 'trunc':
       return exactLaw('scale', a, a, 1, truncation(value, 1));
+    case 'pow': {
+      const { lo, hi } = state.valueOf(b);
+      return lo === hi ? curveLaw(state, node, a, powerCurve(lo)) : null;
+    }
     default:
-      return null;
+      return curveLaw(state, node, a, libraryCurve(base));
   }
+}
+
+function curveLaw(state: Case, node: Node, a: Node, curve: Curve | null): Law | null {
+  if (curve === null || node.type.kind !== 'float') return null;
+  return { ...exactLaw('curve', a, a, 1, libraryErrorOn(node.type, state.valueOf(node))), curve };
 }
 
 /** Adds the multiples of the type's size that could take the mathematical result into the node's range. */

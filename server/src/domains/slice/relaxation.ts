@@ -2,7 +2,7 @@
  * A case as linear constraints. A node that is linear in others has an interval linear form; any other is a variable,
  * tied to its operands by the planes that enclose its law (McCormick, 1976).
  */
-import { div, type Interval, midpoint, point, square } from '../../numeric/interval';
+import { add, div, type Interval, midpoint, mul, point, square, sub } from '../../numeric/interval';
 import {
   addForms,
   addScaled,
@@ -19,8 +19,9 @@ import {
 import { addUp, mulDown, mulUp } from '../../numeric/rounding';
 import { isNarrow } from '../../terms/linearise';
 import type { Relation } from '../../terms/term';
-import { type Box, type PackForm, zeros } from '../pack-form';
-import type { Node, NodeForm } from './graph';
+import type { Box, PackForm } from '../pack-form';
+import type { Curve } from './curves';
+import { type Node, type NodeForm, packForm } from './graph';
 import { exactRange, type Law, roundForm, unroundForm } from './law';
 import type { View } from './view';
 
@@ -44,9 +45,9 @@ export class Relaxation {
       this.require(shiftForm(addScaled(this.formOf(high), this.formOf(low), -sign), -gap, -gap));
     }
     for (const form of view.inequalities) {
-      const add = (sum: NodeForm, atom: Node, at: number): NodeForm =>
+      const extend = (sum: NodeForm, atom: Node, at: number): NodeForm =>
         addForms(sum, scaleForm(this.formOf(atom), form.coefficients[2 * at], form.coefficients[2 * at + 1]));
-      this.require(negateForm(form.atoms.reduce(add, constantForm<Node>(form.lo, form.hi))));
+      this.require(negateForm(form.atoms.reduce(extend, constantForm<Node>(form.lo, form.hi))));
     }
     for (const node of view.state.slice.focus) if (view.isNumber(node)) this.requireInvariants(this.formOf(node));
   }
@@ -61,14 +62,8 @@ export class Relaxation {
   }
 
   /** Variable i of the result is `variables[i]`. */
-  dense({ atoms, coefficients, lo, hi }: NodeForm): PackForm {
-    const spread = zeros(2 * this.variables.length);
-    atoms.forEach((atom, at) => {
-      const variable = this.variables.indexOf(atom);
-      spread[2 * variable] = coefficients[2 * at];
-      spread[2 * variable + 1] = coefficients[2 * at + 1];
-    });
-    return { lo, hi, coefficients: spread };
+  dense(form: NodeForm): PackForm {
+    return packForm(form, this.variables);
   }
 
   private rangeOf(node: Node): Interval {
@@ -142,6 +137,7 @@ export class Relaxation {
     else if (law.kind === 'quotient') this.encloseProduct(a.form, result, b);
     else if (law.kind === 'root') this.encloseSquare(a.form, result);
     else if (law.kind === 'magnitude') this.encloseMagnitude(result.form, a);
+    else if (law.curve !== undefined) this.encloseCurve(law.curve, result.form, a);
   }
 
   /** (a − p)(b − q) has a known sign where p and q are ends of the ranges. */
@@ -180,6 +176,14 @@ export class Relaxation {
     const slope = midpoint(div(point(range.hi + range.lo), point(range.hi - range.lo)));
     const height = Math.max(...[range.lo, range.hi].map((end) => addUp(Math.abs(end), mulUp(-slope, end))));
     this.require(shiftForm(addScaled(negateForm(result), form, slope), height, height));
+  }
+
+  /** By the mean value theorem, a curve stays near its tangent in the middle. */
+  private encloseCurve(curve: Curve, result: NodeForm, { form, range }: Quantity): void {
+    const slopes = curve.derivative(range);
+    const [centre, slope] = [point(midpoint(range)), point(midpoint(slopes))];
+    const height = sub(curve.value(centre), mul(slope, centre));
+    this.requireWithin(addScaled(result, form, -slope.lo), add(height, mul(sub(slopes, slope), sub(range, centre))));
   }
 
   /** What the invariants of filters say of the form's part in the heads of a loop. */

@@ -63,7 +63,7 @@ class Expansion {
     return !(fused & 2) && absorbs(state, node, right, left) ? scaleForm(this.slopeOf(b), factor, factor) : null;
   }
 
-  private exactSlope({ kind, a, b, factor, fused }: Law): Slope<Node> | null {
+  private exactSlope({ kind, a, b, factor, fused, curve }: Law): Slope<Node> | null {
     const { state } = this.view;
     const [g, h] = [this.slopeOf(a), this.slopeOf(b)];
     switch (kind) {
@@ -78,7 +78,8 @@ class Expansion {
       case 'root':
         return rootSlope(g, state.valueOf(a));
       case 'magnitude':
-        return curveSlope(ABSOLUTE_VALUE, g, state.valueOf(a), point(0));
+      case 'curve':
+        return curveSlope(curve ?? ABSOLUTE_VALUE, g, state.valueOf(a));
     }
   }
 }

@@ -7,15 +7,8 @@
  * scaling and rounding are those of linear forms. Each rule here also takes any known range of its operands.
  */
 import { add, div, hull, type Interval, leastMagnitude, mul, sqrt, square } from '../../numeric/interval';
-import {
-  addForms,
-  type Atom,
-  divideForm,
-  type LinearForm,
-  scaleForm,
-  shiftForm,
-  subtractForms,
-} from '../../numeric/linear-form';
+import { addForms, type Atom, divideForm, type LinearForm, scaleForm, subtractForms } from '../../numeric/linear-form';
+import type { Curve } from '../slice/curves';
 
 export type Slope<A extends Atom> = LinearForm<A>;
 
@@ -51,15 +44,9 @@ export function rootSlope<A extends Atom>(g: Slope<A>, range: Interval): Slope<A
   return withCentre(divideForm(g, divisor.lo, divisor.hi), sqrt(g));
 }
 
-/** A real function of one variable, by enclosures on an interval. */
-export interface Curve {
-  value(range: Interval): Interval;
-  derivative(range: Interval): Interval;
-}
-
-/** By the mean value theorem. `error` is what the computed function may add to the true one. */
-export function curveSlope<A extends Atom>(curve: Curve, g: Slope<A>, range: Interval, error: Interval): Slope<A> {
-  return shiftForm(withCentre(scaled(g, curve.derivative(hull(g, range))), curve.value(g)), error.lo, error.hi);
+/** By the mean value theorem. */
+export function curveSlope<A extends Atom>(curve: Curve, g: Slope<A>, range: Interval): Slope<A> {
+  return withCentre(scaled(g, curve.derivative(hull(g, range))), curve.value(g));
 }
 
 export const ABSOLUTE_VALUE: Curve = {
