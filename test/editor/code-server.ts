@@ -55,9 +55,7 @@ export async function startVsCode(scratch, settings) {
   const executablePath = findChromium();
   const data = join(scratch, 'data');
   mkdirSync(join(data, 'User'), { recursive: true });
-  const configure = (more) =>
-    writeFileSync(join(data, 'User', 'settings.json'), JSON.stringify({ ...settings, ...more }));
-  configure({});
+  writeFileSync(join(data, 'User', 'settings.json'), JSON.stringify(settings));
   const command = [
     ENTRY,
     '--user-data-dir',
@@ -100,7 +98,7 @@ export async function startVsCode(scratch, settings) {
       (route) => route.abort(),
     );
     page.setDefaultTimeout(60_000);
-    return { page, address, configure, stop };
+    return { page, address, stop };
   } catch (error) {
     await stop();
     throw error;

@@ -14,6 +14,8 @@ const SETTINGS = {
   'workbench.welcomePage.walkthroughs.openOnInstall': false,
   'extensions.ignoreRecommendations': true,
   'window.commandCenter': false,
+  'window.title': '${activeEditorShort}',
+  'editor.occurrencesHighlight': 'off',
   'breadcrumbs.enabled': false,
   'editor.minimap.enabled': false,
   'editor.stickyScroll.enabled': false,
@@ -49,6 +51,11 @@ describe('VS Code', function () {
   const plot = () => page.frameLocator('iframe.webview').last().frameLocator('#active-frame');
   const screenshot = (name) => page.screenshot({ path: join(HOME, 'screenshots', `${name}.png`) });
 
+  function configure(folder, settings) {
+    mkdirSync(join(scratch, folder, '.vscode'), { recursive: true });
+    writeFileSync(join(scratch, folder, '.vscode', 'settings.json'), JSON.stringify(settings));
+  }
+
   async function quickly(words, choice) {
     await page.keyboard.press('F1');
     await page.locator('.quick-input-box input').fill(words);
@@ -71,7 +78,7 @@ describe('VS Code', function () {
   }
 
   async function theme(name) {
-    vscode.configure({ 'workbench.colorTheme': `Default ${name} Modern` });
+    await run('Preferences: Toggle between Light/Dark Themes');
     await page.locator(`.monaco-workbench.${name === 'Dark' ? 'vs-dark' : 'vs'}`).waitFor();
   }
 
@@ -79,15 +86,14 @@ describe('VS Code', function () {
     this.timeout(600_000);
     scratch = mkdtempSync(join(tmpdir(), 'driftbound-'));
     const [firmware, vendor] = ['firmware', 'vendor'].map((name) => join(scratch, name));
-    mkdirSync(firmware);
-    mkdirSync(join(vendor, '.vscode'), { recursive: true });
+    configure('firmware', {});
+    configure('vendor', { 'driftbound.enable': false });
     writeFileSync(join(firmware, 'odometer.c'), ODOMETER);
     writeFileSync(
       join(firmware, 'growth.drift'),
       '// driftbound: tick-rate 100\n// driftbound: max-clock 1h\nX = 0;\nwhile (true) {\n  X = [0.99, 1.01] * X + [-1, 1];\n  tick;\n}\n',
     );
     cpSync(join(ROOT, 'examples', 'uptime.c'), join(vendor, 'driver.c'));
-    writeFileSync(join(vendor, '.vscode', 'settings.json'), '{ "driftbound.enable": false }');
     const workspace = join(scratch, 'vehicle.code-workspace');
     writeFileSync(workspace, JSON.stringify({ folders: [{ path: firmware }, { path: vendor }] }));
     vscode = await startVsCode(scratch, SETTINGS);
@@ -120,6 +126,7 @@ describe('VS Code', function () {
     await hover(14, 8, /may overflow[^]*hours at 100 Hz/);
     await screenshot('alarm-dark');
     await theme('Light');
+    await hover(14, 8, /may overflow/);
     await screenshot('alarm-light');
     await page.keyboard.press('Escape');
   });
@@ -157,7 +164,7 @@ describe('VS Code', function () {
   });
 
   it('applies a setting at once, and survives a restart', async () => {
-    vscode.configure({ 'driftbound.inlayHints': true });
+    configure('firmware', { 'driftbound.inlayHints': true });
     await text('.view-line', /step\s*\[0,\s40\d\]/).waitFor();
     await screenshot('hints');
     await run('Driftbound: Restart the Server');
@@ -166,7 +173,7 @@ describe('VS Code', function () {
     await run('View: Toggle Panel Visibility');
     await run('View: Focus Active Editor Group');
     await status(/all \d+ checks proved/);
-    vscode.configure({});
+    configure('firmware', {});
   });
 
   it('completes a directive, and lists what is taken on trust', async () => {
@@ -198,7 +205,7 @@ describe('VS Code', function () {
     await run('View: Close Editors in Other Groups');
     await hover(5, 22, /float-overflow/);
     await text('.monaco-hover a', 'float-overflow').click();
-    await plot().locator('h2#float-overflow').waitFor();
+    await plot().locator('#float-overflow').waitFor();
     await screenshot('manual');
     await run('View: Close Editor Group');
   });
