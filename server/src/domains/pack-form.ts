@@ -17,7 +17,9 @@ export interface Inequality {
 }
 
 export function zeros(length: number): number[] {
-  return new Array<number>(length).fill(0);
+  const list: number[] = [];
+  while (list.length < length) list.push(0);
+  return list;
 }
 
 export function unboundedBox(size: number): number[] {
@@ -25,7 +27,9 @@ export function unboundedBox(size: number): number[] {
 }
 
 export function formOf(coefficients: readonly number[], constant = 0): PackForm {
-  return { lo: constant, hi: constant, coefficients: coefficients.flatMap((each) => [each, each]) };
+  const pairs: number[] = [];
+  for (const each of coefficients) pairs.push(each, each);
+  return { lo: constant, hi: constant, coefficients: pairs };
 }
 
 export function negateForm({ lo, hi, coefficients }: PackForm): PackForm {
@@ -52,6 +56,7 @@ export function variablesOf({ coefficients }: PackForm): number[] {
 export function maximumOnBox(constant: number, coefficients: readonly number[], box: Box): number {
   let total = constant;
   for (let at = 0; at < coefficients.length; at += 2) {
+    if (coefficients[at] === 0 && coefficients[at + 1] === 0) continue;
     const term = productUp(coefficients[at], coefficients[at + 1], box[at], box[at + 1]);
     if (term === Infinity) return Infinity;
     total = addUp(total, term);

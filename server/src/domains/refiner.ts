@@ -32,9 +32,9 @@ const PACK_DOMAINS: readonly PackDomain[] = [OCTAGON_PACKS, POLYHEDRON_PACKS];
 /** About a statement, a block and a few functions. */
 const SLICE_SIZES = [12, 40, 160];
 /** A step is roughly one operation on ranges. A proof removes an alarm, so it may cost more than a range. */
-const STEPS_TO_REFUTE = 150_000;
-const STEPS_TO_BOUND = 24_000;
-const STEPS_FOR_A_PACK = 60_000;
+const STEPS_TO_REFUTE = 120_000;
+const STEPS_TO_BOUND = 20_000;
+const STEPS_FOR_A_PACK = 40_000;
 const PACK_SLICE_SIZE = 40;
 /** The ways through a turn that are told apart for a pack. */
 const MOST_CASES = 12;
@@ -61,10 +61,10 @@ class SlicingRefiner implements Refiner, PackTools {
   refutes(path: Path, before: Path): boolean {
     if (this.isIdle) return false;
     const budget = this.budgetOf(STEPS_TO_REFUTE);
-    for (const { slice, share } of this.slicesFor({ path, targets: [], doubted: path.conditionsSince(before) })) {
-      if (new Search(this.tools, budget.part(share)).refutes(slice)) return true;
-    }
-    return false;
+    const slices = this.slicesFor({ path, targets: [], doubted: path.conditionsSince(before) });
+    // A real error is best seen on the largest slice, and then no search need be made at all.
+    if (new Search(this.tools, budget).seemsInhabited(slices[slices.length - 1].slice)) return false;
+    return slices.some(({ slice, share }) => new Search(this.tools, budget.part(share)).refutes(slice));
   }
 
   bound(term: Term, path: Path): Bound {
@@ -138,12 +138,12 @@ class SlicingRefiner implements Refiner, PackTools {
   }
 
   /** Each with the share of the remaining budget that it may take. */
-  private *slicesFor(question: Question): Generator<{ slice: Slice; share: number }> {
-    for (const [at, size] of SLICE_SIZES.entries()) {
-      const slice = sliceFor(question, size, this.builder.settings.rounding);
-      yield { slice, share: slice.isComplete ? 1 : 1 / (SLICE_SIZES.length - at) };
-      if (slice.isComplete) return;
+  private slicesFor(question: Question): { slice: Slice; share: number }[] {
+    const slices: Slice[] = [];
+    for (const size of SLICE_SIZES) {
+      if (!slices.at(-1)?.isComplete) slices.push(sliceFor(question, size, this.builder.settings.rounding));
     }
+    return slices.map((slice, at) => ({ slice, share: 1 / (slices.length - at) ** 2 }));
   }
 }
 

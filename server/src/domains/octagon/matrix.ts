@@ -6,12 +6,6 @@
  */
 import { addUp, mulUp } from '../../numeric/rounding';
 
-export function unconstrainedMatrix(nodes: number): Float64Array {
-  const matrix = new Float64Array(nodes * nodes).fill(Infinity);
-  for (let node = 0; node < nodes; node++) matrix[node * nodes + node] = 0;
-  return matrix;
-}
-
 export function nodeBound(matrix: Float64Array, nodes: number, node: number): number {
   return mulUp(matrix[node * nodes + (node ^ 1)], 0.5);
 }
@@ -51,6 +45,7 @@ function strengthen(matrix: Float64Array, nodes: number): boolean {
   const unary = Array.from({ length: nodes }, (_, node) => nodeBound(matrix, nodes, node));
   for (let first = 0; first < nodes; first++) {
     for (let second = 0; second < first; second++) {
+      if (unary[first] + unary[second] >= matrix[first * nodes + (second ^ 1)]) continue;
       tightenSum(matrix, nodes, first, second, addUp(unary[first], unary[second]));
     }
     if (matrix[first * nodes + first] < 0) return false;

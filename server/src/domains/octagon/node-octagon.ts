@@ -38,9 +38,7 @@ export class NodeOctagon {
 
   constructor(private readonly view: View) {
     this.pack = packOf(view);
-    this.octagon = Octagon.fromBox(
-      this.pack.flatMap((node) => [view.state.valueOf(node).lo, view.state.valueOf(node).hi]),
-    );
+    this.octagon = Octagon.fromBox(view.boxOf(this.pack));
   }
 
   /** Notes that `a + sign * b` is within the range; `close` draws the consequences. */

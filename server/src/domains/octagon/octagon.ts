@@ -8,7 +8,7 @@
 import { addUp, divUp, mulUp, subUp } from '../../numeric/rounding';
 import { addVariable, type Box, type Inequality, negateForm, type PackForm, variablesOf, zeros } from '../pack-form';
 import { maximumOnMatrix } from './form-bound';
-import { close, closeAround, forgetVariable, nodeBound, tightenSum, unconstrainedMatrix } from './matrix';
+import { close, closeAround, forgetVariable, nodeBound, tightenSum } from './matrix';
 
 /** A sum must beat its variables' intervals by this share of their size to be more than rounding noise. */
 const INFORMATIVE_SHARE = 1e-4;
@@ -37,11 +37,12 @@ export class Octagon {
   /** The box must not be empty. */
   static fromBox(box: Box): Octagon {
     const nodes = box.length;
-    const matrix = unconstrainedMatrix(nodes);
+    const matrix = new Float64Array(nodes * nodes);
     const unary = box.map((_, node) => (node % 2 === 0 ? box[node + 1] : -box[node - 1]));
     for (let first = 0; first < nodes; first++) {
       for (let second = 0; second <= first; second++) {
-        tightenSum(matrix, nodes, first, second, addUp(unary[first], unary[second]));
+        const bound = first === (second ^ 1) ? 0 : addUp(unary[first], unary[second]);
+        matrix[first * nodes + (second ^ 1)] = matrix[second * nodes + (first ^ 1)] = bound;
       }
     }
     return new Octagon(nodes, matrix, true);

@@ -34,14 +34,24 @@ export class Search {
     private readonly budget: Budget,
   ) {}
 
+  /** A quick look for a run that passes the slice's tests. */
+  seemsInhabited(slice: Slice): boolean {
+    const whole = Case.of(slice);
+    return propagate(whole, this.budget) && this.findsRun(whole, FIRST_SAMPLES);
+  }
+
   /** True only if no run passes the slice's tests. */
   refutes(slice: Slice): boolean {
     const whole = this.start(slice);
     if (whole === null) return true;
-    for (let tried = 0; tried < FIRST_SAMPLES; tried++) if (this.findsRun(whole)) return false;
+
     const open = [whole];
-    for (let count = 1, state = open.pop(); state !== undefined; count++, state = open.pop()) {
-      if (this.budget.isSpent || (count % SPLITS_PER_SAMPLE === 0 && this.findsRun(state))) return false;
+    for (let count = 0, state = open.pop(); state !== undefined; count++, state = open.pop()) {
+      if (
+        this.budget.isSpent ||
+        (count % SPLITS_PER_SAMPLE === 0 && this.findsRun(state, count === 0 ? FIRST_SAMPLES : 1))
+      )
+        return false;
       const split = this.splitFor(state, this.tools.splits);
       if (split === null) return false;
       open.push(...this.divide(state, split));
@@ -124,9 +134,12 @@ export class Search {
     return partsOf(state, split).filter((part) => this.settle(part));
   }
 
-  private findsRun(state: Case): boolean {
-    const sample = this.sampler.sample(state, this.budget);
-    return sample !== null && this.settle(sample);
+  private findsRun(state: Case, tries: number): boolean {
+    for (let tried = 0; tried < tries; tried++) {
+      const sample = this.sampler.sample(state, this.budget);
+      if (sample !== null && this.settle(sample)) return true;
+    }
+    return false;
   }
 
   /** The reduced product of all the domains. False when no run is left. */

@@ -18,10 +18,15 @@ const MAX_INEQUALITIES = 48;
 function cancel(upper: Inequality, lower: Inequality, variable: number, box: Box): Inequality {
   const up = upper.coefficients[variable];
   const down = -lower.coefficients[variable];
-  const coefficients = upper.coefficients.flatMap((first, at) => {
+  const coefficients: number[] = [];
+  upper.coefficients.forEach((first, at) => {
     const second = lower.coefficients[at];
-    if (at === variable || (first === 0 && second === 0)) return [0, 0];
-    return [addDown(divDown(-first, up), divDown(-second, down)), addUp(divUp(-first, up), divUp(-second, down))];
+    if (at === variable || (first === 0 && second === 0)) coefficients.push(0, 0);
+    else
+      coefficients.push(
+        addDown(divDown(-first, up), divDown(-second, down)),
+        addUp(divUp(-first, up), divUp(-second, down)),
+      );
   });
   const hi = addUp(divUp(upper.bound, up), divUp(lower.bound, down));
   return whereNotNegative({ lo: -Infinity, hi, coefficients }, box);
@@ -34,7 +39,7 @@ function eliminate(inequalities: readonly Inequality[], box: Box, variable: numb
   const all = [...inequalities, ...sidesOf(box, variable)];
   const lowers = all.filter(({ coefficients }) => coefficients[variable] < 0);
   for (const upper of all.filter(({ coefficients }) => coefficients[variable] > 0)) {
-    budget.spend(lowers.length);
+    budget.spend((lowers.length * box.length) / 4);
     for (const lower of lowers) result.push(cancel(upper, lower, variable, box));
   }
   return withoutRedundant(result, box, budget);

@@ -5,8 +5,8 @@
  * polyhedron carries a box, on which rounding errors and interval coefficients are paid for. It is immutable, and
  * null stands for one that is proved empty.
  */
-import { productUp } from '../../numeric/interval';
-import { addUp, divUp } from '../../numeric/rounding';
+
+import { addUp, divUp, mulUp } from '../../numeric/rounding';
 import type { Budget } from '../budget';
 import {
   addVariable,
@@ -28,10 +28,16 @@ export const MAX_HULL_VARIABLES = 4;
 
 /** Narrows the box, in place, to what one inequality allows each variable. False when nothing is left. */
 function propagate({ coefficients, bound }: Inequality, box: number[]): boolean {
-  const present = coefficients.flatMap((coefficient, variable) => (coefficient === 0 ? [] : [variable]));
-  const slack = present.map((at) => productUp(-coefficients[at], -coefficients[at], box[2 * at], box[2 * at + 1]));
+  const present: number[] = [];
+  const slack: number[] = [];
+  coefficients.forEach((coefficient, variable) => {
+    if (coefficient === 0) return;
+    present.push(variable);
+    slack.push(mulUp(-coefficient, box[2 * variable + (coefficient > 0 ? 0 : 1)]));
+  });
   for (const variable of present) {
-    const room = slack.reduce((total, each, at) => (present[at] === variable ? total : addUp(total, each)), bound);
+    let room = bound;
+    for (let at = 0; at < present.length; at++) if (present[at] !== variable) room = addUp(room, slack[at]);
     const limit = divUp(room, Math.abs(coefficients[variable]));
     if (coefficients[variable] > 0) box[2 * variable + 1] = Math.min(box[2 * variable + 1], limit);
     else box[2 * variable] = Math.max(box[2 * variable], -limit);
@@ -66,11 +72,8 @@ export class Polyhedron {
 
   /** Keeps the points where every form may be at least 0. */
   assume(forms: readonly PackForm[], budget: Budget): Polyhedron | null {
-    // A first pass narrows the box, which makes the interval coefficients cheaper in the second.
-    const box = this.box.slice();
-    if (!forms.every((form) => propagate(whereNotNegative(form, box), box))) return null;
-    const added = forms.map((form) => whereNotNegative(form, box));
-    const result = Polyhedron.of([...this.inequalities, ...added], box);
+    const added = forms.map((form) => whereNotNegative(form, this.box));
+    const result = Polyhedron.of([...this.inequalities, ...added], this.box);
     return result && result.maximum(formOf(zeros(this.size)), budget) > -Infinity ? result : null;
   }
 
@@ -97,6 +100,7 @@ export class Polyhedron {
 
   /** The convex hull where it is affordable, and at least each side's inequalities, moved out to hold the other. */
   join(other: Polyhedron, budget: Budget): Polyhedron {
+    if (this.includes(other, budget)) return this;
     const box = this.box.map((bound, at) => (at % 2 === 0 ? Math.min : Math.max)(bound, other.box[at]));
     const moved = (from: Polyhedron, to: Polyhedron): Inequality[] =>
       from.inequalities.map(({ coefficients, bound }) => ({
@@ -104,7 +108,7 @@ export class Polyhedron {
         bound: Math.max(bound, safeMaximum(to.inequalities, to.box, coefficients, budget)),
       }));
     const candidates = [...moved(this, other), ...moved(other, this)];
-    if (this.size <= MAX_HULL_VARIABLES) candidates.push(...hullInequalities(this, other, box, budget));
+    if (this.size <= MAX_HULL_VARIABLES) candidates.push(...hullInequalities(this, other, box, budget.part(1 / 2)));
     return Polyhedron.of(withoutRedundant(candidates, box, budget), box) ?? Polyhedron.fromBox(box);
   }
 

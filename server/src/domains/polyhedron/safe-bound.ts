@@ -10,7 +10,7 @@ import { type Box, formOf, type Inequality, maximumOnBox, zeros } from '../pack-
 import { suggestMultipliers } from './simplex';
 
 /** Entries of a tableau that cost about as much as one step of a budget. */
-const ENTRIES_PER_STEP = 32;
+const ENTRIES_PER_STEP = 48;
 
 function boundFrom(
   multipliers: readonly number[],
@@ -43,7 +43,7 @@ export function safeMaximum(
   const onBox = maximumOnBox(0, formOf(objective).coefficients, box);
   if (inequalities.length === 0 || budget.isSpent) return onBox;
   const { multipliers, seemsEmpty, work } = suggestMultipliers(inequalities, box, objective);
-  budget.spend(1 + work / ENTRIES_PER_STEP);
+  budget.spend(objective.length + inequalities.length / 2 + work / ENTRIES_PER_STEP);
   if (!seemsEmpty) return Math.min(onBox, boundFrom(multipliers, inequalities, box, objective));
   return boundFrom(multipliers, inequalities, box, zeros(objective.length)) < 0 ? -Infinity : onBox;
 }

@@ -58,7 +58,7 @@ export class Relaxation {
   }
 
   get box(): Box {
-    return this.variables.flatMap((variable) => [this.rangeOf(variable).lo, this.rangeOf(variable).hi]);
+    return this.view.boxOf(this.variables);
   }
 
   /** Variable i of the result is `variables[i]`. */

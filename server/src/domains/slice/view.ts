@@ -4,6 +4,7 @@ import { leastMagnitude } from '../../numeric/interval';
 import { nextUp, roundUpTo } from '../../numeric/rounding';
 import { shareOneObject } from '../../terms/pointers';
 import { isFinite } from '../../terms/ranges';
+import type { Box } from '../pack-form';
 import type { Case } from './case';
 import type { ChoiceRule, ComparisonTest, Node, NodeForm } from './graph';
 import { isLossless, type Law, lawOf, originalOf } from './law';
@@ -62,6 +63,12 @@ export class View {
   varies(node: Node): boolean {
     const { lo, hi } = this.state.valueOf(node);
     return lo < hi;
+  }
+
+  boxOf(nodes: readonly Node[]): Box {
+    const box: number[] = [];
+    for (const node of nodes) box.push(this.state.valueOf(node).lo, this.state.valueOf(node).hi);
+    return box;
   }
 
   private add(node: Node): void {
