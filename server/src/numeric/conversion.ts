@@ -29,10 +29,17 @@ export function convertibleRange(from: FloatType, to: IntType): Value {
   return makeValue(roundUpTo(from.format, lo), roundDownTo(from.format, nextDown(above)));
 }
 
+/** Rounding to a double first could make a tie, so the bits that it would lose are gathered into one. */
+function nearestSingle(x: bigint): number {
+  const lost = x & 0xfffn;
+  return Math.fround(Number(lost === 0n || Number.isSafeInteger(Number(x)) ? x : (x - lost) | 0x1000n));
+}
+
 function rounded(format: FloatFormat, v: Value, rounding: Rounding): Value {
   const nearest = roundsToNearest(format, rounding);
-  if (v.exact !== null && nearest && format === 'double') {
-    return makeValue(Number(v.exact.lo), Number(v.exact.hi), false, v.gap);
+  if (v.exact !== null && nearest) {
+    const round = format === 'single' ? nearestSingle : Number;
+    return makeValue(round(v.exact.lo), round(v.exact.hi), false, roundDownTo(format, v.gap));
   }
   const lo = roundedLow(format, nearest, v.lo);
   return makeValue(lo, roundedHigh(format, nearest, v.hi), false, roundedLow(format, nearest, v.gap));

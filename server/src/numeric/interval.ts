@@ -1,5 +1,5 @@
 /** Intervals of real numbers, rounded outward. A bound may be infinite, and is never NaN. */
-import { addDown, addUp, divDown, divUp, mulDown, mulUp, sqrtDown, sqrtUp, subDown, subUp } from './rounding';
+import { addDown, addUp, divUp, mulDown, mulUp, sqrtDown, sqrtUp, subDown, subUp } from './rounding';
 
 export interface Interval {
   readonly lo: number;

@@ -2,7 +2,7 @@
  * Interval linear forms (Miné 2004): a constant interval plus a sum of atoms with interval
  * coefficients, read over the reals. Rounding error lives in the width of the intervals.
  */
-import { interval, productDown, productUp, quotientDown, quotientUp, type Interval } from './interval';
+import { interval, productUp, quotientDown, quotientUp, type Interval } from './interval';
 import { addDown, addUp, mulUp, subDown } from './rounding';
 
 export interface Atom {

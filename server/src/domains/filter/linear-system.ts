@@ -30,6 +30,8 @@ export interface SystemBound {
 const TOLERANCE = 2 ** -10;
 /** Most filters have settled by now; only for the others are the poles worth finding. */
 const QUICK_STEPS = 512;
+/** A response that never settles is still summed over a horizon this short. */
+const SHORT_HORIZON = 2 ** 13;
 /** About a third of a second, which only a large system with slow poles needs. */
 const MOST_WORK = 2 ** 28;
 /** A pole that is computed to be this near to the unit circle may be on it. */
@@ -39,17 +41,12 @@ function boxRange(weights: readonly number[], box: readonly Interval[]): Interva
   return weights.reduce((sum, weight, i) => add(sum, mul(point(weight), box[i])), point(0));
 }
 
-/** Steps grow by a quarter, so that the checks cost little and few steps are wasted. */
-function laterStep(steps: number, order: number): number {
-  return Math.max(steps + (steps >> 2), steps + 16, order + 1);
-}
-
 class Solution implements SystemBound {
   private readonly table: ResponseTable;
   private knownPoles: readonly Complex[] | null = null;
   private envelopes: readonly Envelope[] = [];
-  /** How far a response is followed. */
-  private stepLimit: number;
+  /** Whether the response of each state was summed in full, so that the box is tight. */
+  private readonly settled: boolean;
   /** Holds every state. `sizes` and `errors` follow from it. */
   private box: readonly Interval[] = [];
   private sizes: readonly number[] = [];
@@ -61,14 +58,12 @@ class Solution implements SystemBound {
     private readonly widestSwing: number,
   ) {
     this.table = new ResponseTable(system);
-    const affordable = Math.floor(MOST_WORK / (system.order * this.table.cost));
-    this.stepLimit = Math.min(horizon + 1, MOST_STEPS, Math.max(affordable, QUICK_STEPS));
     const units = system.matrix.map((row, i) => row.map((_, j) => Number(i === j)));
     const responses = units.map((unit) => new Response(this.table, unit));
-    const settled = this.follow(responses);
+    this.settled = this.follow(responses);
     const sizes = this.provedSizes(responses);
     this.setBox(units.map((_, i) => (sizes === null ? EVERYTHING : interval(-sizes[i], sizes[i]))));
-    if (sizes === null || !settled) {
+    if (sizes === null || !this.settled) {
       this.envelopes = this.findEnvelopes();
       this.setBox(units.map((unit) => this.enclose(unit)));
     }
@@ -85,10 +80,10 @@ class Solution implements SystemBound {
 
   range(weights: readonly Interval[]): Interval {
     const plain = weights.reduce((sum, weight, i) => add(sum, mul(weight, this.box[i])), point(0));
-    if (weights.filter((weight) => magnitude(weight) > 0).length <= 1) return plain;
+    const single = weights.filter((weight) => magnitude(weight) > 0).length <= 1;
+    if ((single && (this.settled || weights.length === 1)) || this.sizes.includes(Infinity)) return plain;
     const { centre, radius } = centreBox(weights);
     const stray = dotUp(radius, this.sizes);
-    if (stray === Infinity) return plain;
     const summed = this.rangeOf(this.responseOf(centre));
     const range = this.envelopes.length === 0 ? summed : intersect(summed, this.enclose(centre));
     return intersect(plain, add(range, interval(-stray, stray)));
@@ -104,7 +99,7 @@ class Solution implements SystemBound {
   }
 
   private get slowestPole(): number {
-    return Math.max(...this.poles.map(modulus));
+    return modulus(this.poles[0]);
   }
 
   private setBox(box: readonly Interval[]): void {
@@ -113,26 +108,28 @@ class Solution implements SystemBound {
     this.errors = this.table.errors(this.sizes);
   }
 
-  /** Advances the response of each state until its rest is small. False if the limit comes first. */
+  /** The step to which `count` responses go next; `steps` itself once it is not worth going on. */
+  private laterStep(steps: number, count: number): number {
+    // Growing by a quarter, the checks cost little and few steps are wasted.
+    const later = Math.min(Math.max(steps + (steps >> 2), steps + 16, this.system.order + 1), this.horizon + 1);
+    if (steps < QUICK_STEPS) return later;
+    const limit = Math.min(MOST_STEPS, Math.floor(MOST_WORK / (count * this.table.cost)));
+    const finishes = this.horizon < Math.min(limit, SHORT_HORIZON) || this.slowestPole ** limit <= TOLERANCE;
+    return finishes ? Math.max(steps, Math.min(later, limit)) : steps;
+  }
+
+  /** Advances the response of each state until its rest is small. False if it must give up. */
   private follow(responses: readonly Response[]): boolean {
     let open = responses;
     for (let steps = 0; open.length > 0;) {
-      if (steps === QUICK_STEPS && !this.mayFinish()) this.stepLimit = steps;
-      if (steps >= this.stepLimit) return steps > this.horizon;
-      steps = Math.min(
-        laterStep(steps, responses.length),
-        this.stepLimit,
-        steps < QUICK_STEPS ? QUICK_STEPS : Infinity,
-      );
+      const later = this.laterStep(steps, responses.length);
+      if (later === steps) return steps > this.horizon;
+      steps = later;
       for (const response of open) response.advanceTo(steps);
       const sizes = responses.map((response) => response.size + UNDERFLOW);
       open = responses.filter((response, i) => !(response.rest(sizes) <= TOLERANCE * sizes[i]));
     }
     return true;
-  }
-
-  private mayFinish(): boolean {
-    return this.stepLimit > this.horizon || this.slowestPole ** this.stepLimit <= TOLERANCE;
   }
 
   private provedSizes(responses: readonly Response[]): number[] | null {
@@ -169,8 +166,10 @@ class Solution implements SystemBound {
 
   private responseOf(weights: readonly number[]): Response {
     const response = new Response(this.table, weights);
-    do response.advanceTo(Math.min(laterStep(response.steps, weights.length), this.stepLimit));
-    while (response.steps < this.stepLimit && response.rest(this.sizes) > TOLERANCE * response.size);
+    for (let later = this.laterStep(0, 1); later > response.steps; later = this.laterStep(later, 1)) {
+      response.advanceTo(later);
+      if (response.rest(this.sizes) <= TOLERANCE * response.size) break;
+    }
     return response;
   }
 

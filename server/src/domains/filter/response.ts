@@ -16,6 +16,19 @@ const NEGLIGIBLE = 2 ** -900;
 /** Covers all that is dropped or underflows in one response, for each unit of the state. */
 export const UNDERFLOW = 2 ** -850;
 
+/** Noise is charged in full even just after a start, which matters only if it is this large beside the inputs. */
+const LOUD_NOISE = 2 ** -12;
+
+function withLoudNoiseAsInput(system: CentredSystem): CentredSystem {
+  const swings = [...system.swings];
+  const noise = system.noise.map((size, i) => {
+    if (size === 0 || system.swings.some((swing) => size < LOUD_NOISE * Math.abs(swing[i]))) return size;
+    swings.push(system.noise.map((_, j) => (i === j ? size : 0)));
+    return 0;
+  });
+  return { ...system, swings, noise };
+}
+
 /** A system laid out for the loop: sparse columns to multiply the weights by. */
 export class ResponseTable {
   readonly order: number;
@@ -28,7 +41,8 @@ export class ResponseTable {
   readonly blur: Matrix;
   readonly noise: readonly number[];
 
-  constructor({ order, matrix, blur, swings, drift, noise, starts }: CentredSystem) {
+  constructor(system: CentredSystem) {
+    const { order, matrix, blur, swings, drift, noise, starts } = withLoudNoiseAsInput(system);
     this.order = order;
     this.inputs = swings.length;
     const columns = [...matrix.map((_, j) => matrix.map((row) => row[j])), ...swings, drift];

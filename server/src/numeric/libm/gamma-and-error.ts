@@ -9,6 +9,7 @@ import {
   resultAbove,
   resultBelow,
   SPECIAL_FUNCTION_ULPS,
+  withinLimits,
   type Call,
   type Model,
   type Models,
@@ -50,10 +51,9 @@ function logGamma(x: number): number {
 
 function loosely(call: Call, lo: number, hi: number, limits: Interval): Value {
   const raised = (y: number): number => y * (1 + Math.sign(y) * FORMULA_ERROR);
-  return makeValue(
-    Math.max(resultBelow(call, -raised(-lo), SPECIAL_FUNCTION_ULPS), limits.lo),
-    Math.min(resultAbove(call, raised(hi), SPECIAL_FUNCTION_ULPS), limits.hi),
-  );
+  const below = resultBelow(call, -raised(-lo), SPECIAL_FUNCTION_ULPS);
+  const above = resultAbove(call, raised(hi), SPECIAL_FUNCTION_ULPS);
+  return withinLimits(call, interval(below, above), limits.lo, limits.hi);
 }
 
 /** The logarithm is convex, and has zeros, near which only its absolute error is small. */

@@ -1,9 +1,9 @@
 /** What the models of math.h share, and what they assume of the library's accuracy. */
 import { checkedFloat, roundsToNearest } from '../float-arithmetic';
 import type { FloatType, NumberType, Rounding } from '../formats';
-import type { Interval } from '../interval';
+import { interval, type Interval } from '../interval';
 import type { Outcome } from '../outcome';
-import { addUp, maxFinite, mulUp, roundDownTo, roundUpTo, smallestPositive, unitRoundoff } from '../rounding';
+import { addUp, maxFinite, mulUp, nextUp, roundDownTo, roundUpTo, smallestPositive, unitRoundoff } from '../rounding';
 import { EMPTY, hasNumbers, joinValues, makeValue, mirrored, withNan, type Value } from '../value';
 
 export interface Call {
@@ -47,15 +47,26 @@ export function resultBelow(call: Call, y: number, ulps = LIBRARY_ULPS): number 
   return 0 - resultAbove(call, -y, ulps);
 }
 
-/** The results where the host's are within [lo, hi], given that the library never leaves [least, most]. */
-export function approximately(call: Call, lo: number, hi: number, least: number, most: number): Value {
-  return makeValue(Math.max(resultBelow(call, lo), least), Math.min(resultAbove(call, hi), most));
+/**
+ * The part of `results` within the function's own limits. When rounding is directed only a limit of 0 holds: glibc
+ * then gives a sine below -1, and an exponential above 1 for a negative argument.
+ */
+export function withinLimits(call: Call, results: Interval, least: number, most: number): Value {
+  const directed = call.rounding === 'any' && call.type.format !== 'real';
+  return makeValue(
+    Math.max(results.lo, !directed ? least : least >= 0 ? 0 : -Infinity),
+    Math.min(results.hi, !directed ? most : most <= 0 ? 0 : Infinity),
+  );
 }
 
-/** The greatest result of a function that stays within an angle, given as the nearest double, which is below it. */
-export function angleLimit({ type: { format }, rounding }: Call, angle: number): number {
-  // In single precision, the nearest numbers to pi and its half are above them.
-  return format === 'double' && rounding === 'nearest' ? angle : roundUpTo(format, angle * (1 + Number.EPSILON));
+/** The results where the host's are within [lo, hi], of a function that stays within [least, most]. */
+export function approximately(call: Call, lo: number, hi: number, least: number, most: number): Value {
+  return withinLimits(call, interval(resultBelow(call, lo), resultAbove(call, hi)), least, most);
+}
+
+/** The limit of a function that stays within pi or its half. Their nearest doubles are below them, and singles above. */
+export function angleLimit({ type: { format } }: Call, angle: number): number {
+  return format === 'real' ? nextUp(angle) : roundUpTo(format, angle);
 }
 
 /** The numbers of `v` within bounds that are numbers of its type. */

@@ -7,10 +7,10 @@ import { angleLimit, approximately, bySign, checked, partOf, type Call, type Mod
 
 interface Shape {
   readonly domain?: Interval;
-  /** A point that every library gets exactly right, and that its results do not cross. */
+  /** A point that every library gets exactly right, and that the function does not cross. */
   readonly through: readonly [x: number, y: number];
   readonly falls?: true;
-  /** The limits that results never pass. */
+  /** The limits of the function. */
   readonly range?: (call: Call) => Interval;
 }
 
