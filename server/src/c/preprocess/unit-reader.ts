@@ -244,7 +244,7 @@ export class UnitReader implements TokenSource {
       const name = file.directiveAt(index);
       if ((name === 'pragma' ? tokens.at(index + 2)?.text : name)?.toLowerCase() !== 'endasm') continue;
       open.skipTo(file.endOfLine(index));
-      this.pending = lex('__asm__("" ::: "memory");', at.file).tokens.map(({ kind, text }) =>
+      this.pending = lex('__asm__("block" ::: "memory");', at.file).tokens.map(({ kind, text }) =>
         makeToken(kind, text, at, 0),
       );
       return;

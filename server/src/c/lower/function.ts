@@ -1,0 +1,81 @@
+/** Parses and lowers the body of one function. */
+import type { Body } from '../../ir/code';
+import { quoted } from '../../ir/directives';
+import { Fault, type Range } from '../fault';
+import { integer } from '../meaning/conversions';
+import type { Statement } from '../meaning/tree';
+import type { FunctionHead } from '../parse/external';
+import type { FunctionContext, Parser } from '../parse/parser';
+import { block } from '../parse/statements';
+import type { TypeSystem } from '../types/type-system';
+import { type CType, UNKNOWN, unqualified, VOID } from '../types/types';
+import { Graph } from './graph';
+import type { SiteTable } from './sites';
+import { BodyLowering, type Formal } from './statements';
+
+function passedWithoutPrototype(types: TypeSystem, type: CType): CType {
+  if (type.kind === 'int') return types.promoted(type);
+  return type.kind === 'float' && type.basic === 'float' ? types.double : type;
+}
+
+function formalsOf(parser: Parser, { symbol: { type: signature }, parameters }: FunctionHead): Formal[] {
+  return parameters.map(({ name, type: written, offset, array }, index) => {
+    const token = parser.findings.start + offset;
+    const sized = parser.types.isComplete(written) && written.kind !== 'void';
+    if (!sized)
+      parser.complainUnlessIncomplete({ first: token, last: token }, `The size of ${quoted(name)} is not known.`);
+    const type = sized ? written : UNKNOWN;
+    const passed = signature.parameters?.at(index) ?? passedWithoutPrototype(parser.types, type);
+    const to = type.kind === 'pointer' ? (array ?? type.to) : VOID;
+    return {
+      symbol: { kind: 'local', name, type, token, constant: null },
+      passed: passed.kind === type.kind && (type.kind === 'int' || type.kind === 'float') ? passed : type,
+      pointee: to.kind === 'void' || to.kind === 'function' ? undefined : to,
+    };
+  });
+}
+
+function readBody(parser: Parser, context: FunctionContext, formals: readonly Formal[], closed: boolean): Statement[] {
+  const { scope } = parser;
+  if (!closed) {
+    const open = parser.here;
+    throw new Fault(open, `This \`{\` of ${quoted(context.name)} is never closed.`, 'syntax');
+  }
+  scope.enter();
+  for (const { symbol } of formals) scope.bind(symbol.name, symbol);
+  const body = block(parser);
+  if (!parser.atEnd) throw parser.expected('the end of the function');
+  scope.leaveTo(0);
+  for (const { label, at } of context.jumps) {
+    if (!label.defined) parser.complain(at, `The label ${quoted(label.name)} is not defined.`);
+  }
+  if (context.name === 'main' && context.returns.kind === 'int') {
+    body.push({ kind: 'return', at: parser.here, value: integer(0n, context.returns, parser.here), written: false });
+  }
+  return body;
+}
+
+/** `braces` are the body's tokens. A body that cannot be read at all is one opaque statement. */
+export function compileBody(
+  parser: Parser,
+  head: FunctionHead,
+  braces: Range,
+  closed: boolean,
+): { body: Body; sites: SiteTable } {
+  const { name, key, type } = head.symbol;
+  const returns = unqualified(type.returns);
+  const formals = formalsOf(parser, head);
+  const lower = (body: readonly Statement[]) =>
+    new BodyLowering(parser, new Graph(parser.findings.start)).lower(formals, returns, body);
+  parser.seek(braces.first, braces.last + 1);
+  parser.findings.owner = key;
+  parser.enclosing = { name, returns, labels: new Map(), jumps: [], loops: 0, selection: null };
+  try {
+    return lower(readBody(parser, parser.enclosing, formals, closed));
+  } catch (error) {
+    parser.recover(error, 0, 0);
+    return lower([{ kind: 'expression', at: braces, value: { kind: 'opaque', type: VOID, at: braces } }]);
+  } finally {
+    parser.enclosing = null;
+  }
+}
