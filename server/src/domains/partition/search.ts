@@ -19,6 +19,12 @@ const SPLITS_PER_SAMPLE = 4;
 /** Subdivision stops when a bound is within this share of a value that some run reaches. */
 const CLOSE_ENOUGH = 1e-3;
 
+/** A bound this many times any value seen is first tried at twice that value. */
+const WILD_EXCESS = 64;
+
+/** A domain that has been of no use for this many parts of a subdivision is only tried on one in so many. */
+const PATIENCE = 7;
+
 export interface Tools {
   readonly domains: readonly CaseDomain[];
   readonly splits: ReadonlySet<SplitKind>;
@@ -28,6 +34,7 @@ export class Search {
   /** The domains that have removed a case or narrowed a target. */
   readonly helpers = new Set<CostlyDomain>();
   private readonly sampler = new Sampler();
+  private readonly idleRuns = new Map<CaseDomain, number>();
 
   constructor(
     private readonly tools: Tools,
@@ -84,6 +91,7 @@ export class Search {
     const bottom = (state: Case): number => (sign > 0 ? state.valueOf(target).lo : -state.valueOf(target).hi);
     // Runs below a value that seems to be reached are dropped, so the result is never less than that value.
     let reached = -Infinity;
+
     let open = [whole.copy()];
     for (let count = 0; open.length > 0 && this.budget.remaining > end; count++) {
       const state = open.reduce((best, each) => (top(each) > top(best) ? each : best));
@@ -97,14 +105,23 @@ export class Search {
       const before = top(state);
       open = open.filter((each) => each !== state);
       if (wanted !== state.valueOf(target) && !(state.narrow(target, wanted) && this.settle(state))) continue;
-      const split = top(state) < before ? null : this.splitFor(state, this.tools.splits);
       const isClose = top(state) - reached <= CLOSE_ENOUGH * Math.abs(reached) && reached > -Infinity;
-      if (split !== null && !(isClose && split.kind === 'slopes')) {
+      const isWild =
+        target.type.kind === 'float' &&
+        reached > 0 &&
+        bottom(state) < 2 * reached &&
+        top(state) > WILD_EXCESS * reached;
+      const split = this.splitFor(state, this.tools.splits);
+      if (split === null || (isClose && !split.decides)) {
+        open.push(state);
+        if (top(state) === before || isClose) break;
+      } else if (isWild) {
+        // Far out, the target keeps what it is made from away from 0, and one argument may cover every scale.
+
+        open.push(...this.divide(state, { ...split, node: target, at: 2 * sign * reached }));
+      } else {
         open.push(...this.divide(state, split));
-        continue;
       }
-      open.push(state);
-      if (top(state) === before || isClose) break;
     }
     return Math.max(reached, ...open.map(top));
   }
@@ -125,13 +142,14 @@ export class Search {
   }
 
   private splitFor(state: Case, allowed: ReadonlySet<SplitKind>): Split | null {
-    this.budget.spend(state.slice.nodes.length);
-    return chooseSplit(new View(state), allowed);
+    return chooseSplit(this.viewOf(state), allowed);
   }
 
   private divide(state: Case, split: Split): Case[] {
     this.helpers.add(split.kind);
-    return partsOf(state, split).filter((part) => this.settle(part));
+    return partsOf(state, split).filter((part) =>
+      split.kind === 'slopes' ? this.settleBriefly(part) : this.settle(part),
+    );
   }
 
   private findsRun(state: Case, tries: number): boolean {
@@ -145,20 +163,41 @@ export class Search {
   /** The reduced product of all the domains. False when no run is left. */
   private settle(state: Case): boolean {
     if (!propagate(state, this.budget)) return false;
-    const { nodes, targets } = state.slice;
     const widthOf = (node: Node): number => state.valueOf(node).hi - state.valueOf(node).lo;
     for (let round = 0; round < MOST_ROUNDS; round++) {
-      const view = new View(state);
-      const widths = nodes.map(widthOf);
-      this.budget.spend(nodes.length);
-      for (const domain of this.tools.domains) {
-        const [changes, ranges] = [state.changes, targets.map((target) => state.valueOf(target))];
-        const holds = domain.narrow(view, this.budget) && (state.changes === changes || propagate(state, this.budget));
-        if (!holds || targets.some((target, at) => state.valueOf(target) !== ranges[at])) this.helpers.add(domain.name);
-        if (!holds) return false;
-      }
-      if (!view.nodes.some((node) => widthOf(node) < WORTHWHILE_SHRINK * widths[node.id])) break;
+      const view = this.viewOf(state);
+      const widths = view.nodes.map(widthOf);
+      if (!this.tools.domains.every((domain) => this.apply(domain, view))) return false;
+      if (!view.nodes.some((node, at) => widthOf(node) < WORTHWHILE_SHRINK * widths[at])) break;
     }
     return true;
+  }
+
+  /** The same for a part of a subdivision, of which there are many: one round, of the domains that have been of use. */
+  private settleBriefly(state: Case): boolean {
+    if (!propagate(state, this.budget)) return false;
+    const view = this.viewOf(state);
+    return this.tools.domains.every((domain) => {
+      const idle = this.idleRuns.get(domain) ?? 0;
+      this.idleRuns.set(domain, idle + 1);
+      return (idle > PATIENCE && idle % PATIENCE !== 0) || this.apply(domain, view);
+    });
+  }
+
+  private viewOf(state: Case): View {
+    this.budget.spend(state.slice.nodes.length);
+    return new View(state);
+  }
+
+  private apply(domain: CaseDomain, view: View): boolean {
+    const { state } = view;
+    const { targets } = state.slice;
+    const [changes, ranges] = [state.changes, targets.map((target) => state.valueOf(target))];
+    const holds = domain.narrow(view, this.budget) && (state.changes === changes || propagate(state, this.budget));
+    if (!holds || targets.some((target, at) => state.valueOf(target) !== ranges[at])) {
+      this.helpers.add(domain.name);
+      this.idleRuns.delete(domain);
+    }
+    return holds;
   }
 }

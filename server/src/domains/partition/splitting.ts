@@ -29,6 +29,8 @@ export interface Split {
   readonly node: Node;
   /** The first part ends here. */
   readonly at: number;
+  /** It tells apart ways through the program, and so may remove even the last rounding error from a bound. */
+  readonly decides: boolean;
 }
 
 function middleOf(node: Node, { lo, hi }: Value): number {
@@ -75,7 +77,7 @@ export function chooseSplit(view: View, allowed: ReadonlySet<SplitKind>): Split 
     const { share, uses, isCurved, isSignSensitive } = influences[view.original(node).id];
     const offer = (kind: SplitKind, at: number, weight: number): void => {
       if (!allowed.has(kind) || share * weight < bestScore || share === 0) return;
-      best = { kind, node, at: node.type.kind === 'int' ? Math.floor(at) : at };
+      best = { kind, node, decides: weight === DECISION_WEIGHT, at: node.type.kind === 'int' ? Math.floor(at) : at };
       bestScore = share * weight;
     };
     if (isDecision(state, node)) offer('partitioning', midpoint(value), DECISION_WEIGHT);

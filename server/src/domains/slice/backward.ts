@@ -145,6 +145,10 @@ function throughLaw(state: Case, node: Node, law: Law): boolean {
   const exact = exactRange(state, node, law);
   const gap = !isLossless(law) ? 0 : law.rounds ? beforeRounding(node, point(value.gap)).lo : value.gap;
   const least = Math.max(leastMagnitude(exact), gap);
+  const isReal = a.type.kind === 'float' && a.type.format === 'real';
+  // Only a sum, or a curve, makes something of 0.
+  const keepsZero = isLossless(law) && law.kind !== 'sum' && law.kind !== 'curve' && law.rounds && !isReal;
+  if (keepsZero && distanceFromZero(value) > 0 && !keepAway(state, a, Number.MIN_VALUE)) return false;
   const [left, right] = [state.valueOf(a), state.valueOf(b)];
   switch (law.kind) {
     case 'scale':
