@@ -23,6 +23,7 @@ import {
   hasOneNumber,
   includesValue,
   integerRange,
+  joinValues,
   lowerBound,
   makeValue,
   mayBeZero,
@@ -57,7 +58,7 @@ function remainder(type: IntType, left: Value, right: Value): Outcome {
   if (lowerBound(left) > lowerBound(fullRange(type))) return success(ideal);
   // The remainder is undefined where the quotient is.
   const value = hasOneNumber(left) && hasOneNumber(right) ? EMPTY : ideal;
-  return outcome(value, 'int-overflow', divideIntegers(left, right));
+  return outcome(value, 'int-overflow', joinValues(ideal, divideIntegers(left, right)));
 }
 
 function shiftLeft(type: IntType, left: Value, count: Value): Outcome {

@@ -217,6 +217,7 @@ class Narrowing {
   private throughConversion(term: Term, operand: Term, value: Value): boolean {
     const [from, to] = [operand.type, term.type];
     if (from.kind === 'pointer' || to.kind === 'pointer') return true;
+    if (to.kind === 'int' && to.isBool) return !isConstant(value) || this.narrow(operand, refineComparison('!=', value.lo === 1, from, valueOf(operand, this.path), ZERO)[0]);
     if (from.kind === 'int' && to.kind === 'int') return mayWrap(term) || this.narrow(operand, value);
     if (to.kind === 'int') return this.within(operand, { lo: value.lo > 0 ? value.lo : nextDown(value.lo - 1), hi: value.hi < 0 ? value.hi : nextUp(value.hi + 1) });
     if (!hasNumbers(value)) return from.kind === 'int' || this.narrow(operand, NAN_ONLY);

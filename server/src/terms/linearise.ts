@@ -57,7 +57,7 @@ export function linearise(
     case 'negate':
       return negateForm(form);
     case 'complement':
-      return shiftForm(negateForm(form), -1, -1);
+      return type.kind === 'int' && type.signed ? shiftForm(negateForm(form), -1, -1) : null;
     case 'convert':
       return lineariseConversion(operands[0], values[0], type, rounding);
     case 'advance':
@@ -129,6 +129,7 @@ function truncated(form: Form, range: Interval, lost: number): Form {
 function lineariseConversion(operand: Term, value: Value, to: ScalarType, rounding: Rounding): Form | null {
   const { type: from, form } = operand;
   if (from.kind === 'pointer' || to.kind === 'pointer') return null;
+  if (to.kind === 'int' && to.isBool) return from.kind === 'int' && value.lo >= 0 && value.hi <= 1 ? form : null;
   if (to.kind === 'int') return from.kind === 'int' ? form : truncated(form, value, 1);
   const exact = from.kind === 'float' ? from.bits <= to.bits : magnitude(value) < 1 / unitRoundoff(to.format, 'nearest');
   return exact ? form : rounded(form, to, rounding, from.kind === 'float');
