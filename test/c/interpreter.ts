@@ -12,11 +12,12 @@ export class Halt extends Error {
 }
 
 const FIRST_ADDRESS = 4096;
+const MAX_STEPS = 3_000_000;
 
 export class Interpreter {
   readonly memory = Buffer.alloc(1 << 24);
   ticks = 0;
-  steps = 0;
+  private steps = 0;
   private top = FIRST_ADDRESS;
   private readonly addresses = new Map<string, number>();
   private readonly functionAt = new Map<number, string>();
@@ -58,7 +59,7 @@ export class Interpreter {
       this.store(locals[index], body.locals[index].layout, value);
     });
     for (let block = body.blocks[0]; ;) {
-      this.steps++;
+      if (++this.steps > MAX_STEPS) throw new Halt('endless');
       for (const statement of block.statements) this.run(statement);
       const { end } = block;
       if (end.kind === 'return') break;

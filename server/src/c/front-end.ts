@@ -1,13 +1,13 @@
 /** From C sources to a linked program. It keeps what it has read, so keep one for as long as a program is edited. */
 import type { Program } from '../ir/program';
 import { Linker } from './link/link';
-import type { FunctionSymbol } from './meaning/symbols';
+import { externalFunction, type FunctionSymbol } from './meaning/symbols';
 import { findTargetDirective, Preprocessor } from './preprocess/preprocessor';
 import type { CompileRequest, SourceUnit } from './sources';
 import { type Target, TARGETS } from './targets';
 import type { PreprocessedUnit } from './tokens';
 import type { Item } from './unit/items';
-import { type ReadingOptions, type SharedItems, UnitReader } from './unit/reader';
+import { type ReadingOptions, SharedItems, UnitReader } from './unit/reader';
 import { streamOf } from './unit/stream';
 import { summarise, type UnitSummary } from './unit/summary';
 
@@ -59,7 +59,7 @@ export class CFrontEnd {
 
   private optionsFor(file: string, target: Target, incomplete: boolean, request: CompileRequest): ReadingOptions {
     const key = `${target.name} ${incomplete}`;
-    const shared = this.shared.get(key) ?? { declarations: new WeakMap(), bodies: new WeakMap() };
+    const shared = this.shared.get(key) ?? new SharedItems();
     this.shared.set(key, shared);
     return {
       target,
@@ -80,10 +80,13 @@ export class CFrontEnd {
       const host = { read: () => ({ kind: 'text', text: LIBRARY }) as const, findHeader: () => null };
       const request = { ...outer, units: [unit], host, inputs: [] };
       const { tokens } = new Preprocessor().preprocess(unit, target, request);
-      library = new UnitReader(tokens, this.optionsFor(unit.file, target, false, request));
+      library = new UnitReader(tokens, {
+        ...this.optionsFor(unit.file, target, false, request),
+        shared: new SharedItems(),
+      });
       this.libraries.set(target, library);
     }
-    const found = library.parser.scope.peek(name);
-    return found?.kind === 'function' ? found : null;
+    const found = library.parser.scope.findInFile(name);
+    return found?.kind === 'function' ? externalFunction(name, found.type, found.noReturn) : null;
   }
 }

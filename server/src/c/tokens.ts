@@ -8,7 +8,7 @@ export type TokenKind = 'identifier' | 'number' | 'character' | 'string' | 'punc
 /**
  * A token from a macro's body has the span of the outermost macro's use, and its name in `macro`. A token
  * from a macro's argument keeps its own span. Keywords are identifiers. A `pragma` token's text is what
- * follows the word `pragma`.
+ * follows the word `pragma`. Its offsets change when its file is edited and read again, so copy what must last.
  */
 export interface Token extends Span {
   readonly kind: TokenKind;
@@ -24,7 +24,12 @@ export type DirectiveContent =
   | { readonly kind: 'target'; readonly name: string }
   | { readonly kind: 'tick' }
   | { readonly kind: 'assume' | 'assert'; readonly condition: readonly Token[] }
-  | { readonly kind: 'input'; readonly subject: readonly Token[]; readonly low: readonly Token[]; readonly high: readonly Token[] }
+  | {
+      readonly kind: 'input';
+      readonly subject: readonly Token[];
+      readonly low: readonly Token[];
+      readonly high: readonly Token[];
+    }
   | { readonly kind: 'ignore'; readonly kinds: readonly string[]; readonly reason: string };
 
 export type Directive = DirectiveContent & {
@@ -34,8 +39,14 @@ export type Directive = DirectiveContent & {
   readonly position: number;
 };
 
+/** Astrée's directives that say what our comments do, wherever they stand. */
+export const ASTREE_INPUT = '__ASTREE_volatile_input';
+export const ASTREE_CLOCK = '__ASTREE_max_clock';
+
 export interface PreprocessedUnit {
   readonly tokens: readonly Token[];
   readonly directives: readonly Directive[];
   readonly problems: readonly Problem[];
+  /** A token is a pragma, or one of the two above. Most units have none, and need not be searched. */
+  readonly hasSettingTokens: boolean;
 }

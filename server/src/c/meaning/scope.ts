@@ -5,32 +5,60 @@
 import type { RecordDefinition, RecordTag } from '../types/types';
 import type { Binding } from './symbols';
 
-type Key = string | RecordTag;
-
-export interface Footprint {
-  readonly readKeys: readonly Key[];
-  readonly readValues: readonly (Binding | undefined)[];
-  readonly writtenKeys: readonly Key[];
-  readonly writtenValues: readonly Binding[];
+/** Holds what a name means at file scope, for one reading of a unit at a time. */
+export class Slot {
+  binding: Binding | undefined = undefined;
+  /** The reading that bound it, and the footprint that last noted it. */
+  reading = 0;
+  footprint = 0;
 }
 
-const NONE: readonly never[] = [];
+/** Footprints refer to slots, so that checking one needs no look-up by name. Only the newest scope on it is valid. */
+export class Slots {
+  private readonly ofNames = new Map<string, Slot>();
+  private readonly ofTags = new WeakMap<RecordTag, Slot>();
+  private stamps = 0;
 
-/** A copy has no spare capacity, which matters for tens of thousands of short lists. */
-function drained<Item>(items: Item[]): readonly Item[] {
-  return items.length === 0 ? NONE : items.splice(0);
+  newStamp(): number {
+    return ++this.stamps;
+  }
+
+  ofName(name: string): Slot {
+    let slot = this.ofNames.get(name);
+    if (!slot) this.ofNames.set(name, (slot = new Slot()));
+    return slot;
+  }
+
+  ofTag(tag: RecordTag): Slot {
+    let slot = this.ofTags.get(tag);
+    if (!slot) this.ofTags.set(tag, (slot = new Slot()));
+    return slot;
+  }
+
+  get named(): Iterable<Slot> {
+    return this.ofNames.values();
+  }
+}
+
+export interface Footprint {
+  /** Those that were read come first, then those that were written. */
+  readonly slots: readonly Slot[];
+  readonly bindings: readonly (Binding | undefined)[];
+  readonly readCount: number;
 }
 
 export class Scope {
-  private readonly file = new Map<Key, Binding>();
   private readonly blocks: (Map<string, Binding> | null)[] = [];
-  /** The keys and new tags of the footprint being taken. */
-  private touched = new Set<Key>();
+  private readonly reading: number;
+  private footprint: number;
   private newTags: Set<RecordTag> | null = null;
-  private readonly readKeys: Key[] = [];
-  private readonly readValues: (Binding | undefined)[] = [];
-  private readonly writtenKeys: Key[] = [];
-  private readonly writtenValues: Binding[] = [];
+  private readSlots: Slot[] = [];
+  private readBindings: (Binding | undefined)[] = [];
+  private writtenSlots: Slot[] = [];
+
+  constructor(readonly slots: Slots) {
+    this.reading = this.footprint = slots.newStamp();
+  }
 
   /** 0 at file scope. */
   get depth(): number {
@@ -57,30 +85,23 @@ export class Scope {
     return this.blocks.length === 0 ? this.findInFile(name) : this.blocks[this.blocks.length - 1]?.get(name);
   }
 
-  findInFile(key: Key): Binding | undefined {
-    const found = this.file.get(key);
-    if (!this.touched.has(key)) {
-      this.touched.add(key);
-      this.readKeys.push(key);
-      this.readValues.push(found);
-    }
-    return found;
+  findInFile(name: string): Binding | undefined {
+    return this.read(this.slots.ofName(name));
   }
 
   /** Looks without leaving a trace in the footprint. */
-  peek(name: string): Binding | undefined {
-    return this.file.get(name);
+  peek(slot: Slot): Binding | undefined {
+    return slot.reading === this.reading ? slot.binding : undefined;
   }
 
   /** The functions and objects at file scope. */
   objectNames(): string[] {
-    return [...this.file.values()].flatMap((each) =>
-      each.kind === 'object' || each.kind === 'function' ? each.name : [],
-    );
+    const bindings = [...this.slots.named].map((slot) => this.peek(slot));
+    return bindings.flatMap((each) => (each?.kind === 'object' || each?.kind === 'function' ? each.name : [])).sort();
   }
 
   bind(name: string, binding: Binding): void {
-    if (this.blocks.length === 0) this.write(name, binding);
+    if (this.blocks.length === 0) this.write(this.slots.ofName(name), binding);
     else (this.blocks[this.blocks.length - 1] ??= new Map()).set(name, binding);
   }
 
@@ -92,40 +113,53 @@ export class Scope {
 
   define(tag: RecordTag, definition: RecordDefinition): void {
     if (this.newTags?.has(tag)) tag.definition = definition;
-    else this.write(tag, definition);
+    else this.write(this.slots.ofTag(tag), definition);
   }
 
   readonly definitionOf = (tag: RecordTag): RecordDefinition | null => {
-    const found = tag.definition ?? this.findInFile(tag);
+    const found = tag.definition ?? this.read(this.slots.ofTag(tag));
     return found?.kind === 'definition' ? found : null;
   };
 
   /** All that was read and written since the last call. */
   takeFootprint(): Footprint {
-    this.touched = new Set();
+    const { readSlots, readBindings, writtenSlots } = this;
+    this.footprint = this.slots.newStamp();
     this.newTags = null;
+    this.readSlots = [];
+    this.readBindings = [];
+    this.writtenSlots = [];
     return {
-      readKeys: drained(this.readKeys),
-      readValues: drained(this.readValues),
-      writtenKeys: drained(this.writtenKeys),
-      writtenValues: drained(this.writtenValues),
+      slots: readSlots.concat(writtenSlots),
+      bindings: readBindings.concat(writtenSlots.map((slot) => slot.binding)),
+      readCount: readSlots.length,
     };
   }
 
   /** Makes the same writes again, if all the reads would give the same. */
-  replay({ readKeys, readValues, writtenKeys, writtenValues }: Footprint): boolean {
-    const { file } = this;
-    for (let index = 0; index < readKeys.length; index++) {
-      if (file.get(readKeys[index]) !== readValues[index]) return false;
+  replay({ slots, bindings, readCount }: Footprint): boolean {
+    for (let index = 0; index < readCount; index++) if (this.peek(slots[index]) !== bindings[index]) return false;
+    for (let index = readCount; index < slots.length; index++) {
+      slots[index].binding = bindings[index];
+      slots[index].reading = this.reading;
     }
-    for (let index = 0; index < writtenKeys.length; index++) file.set(writtenKeys[index], writtenValues[index]);
     return true;
   }
 
-  private write(key: Key, binding: Binding): void {
-    this.touched.add(key);
-    this.file.set(key, binding);
-    this.writtenKeys.push(key);
-    this.writtenValues.push(binding);
+  private read(slot: Slot): Binding | undefined {
+    const binding = this.peek(slot);
+    if (slot.footprint !== this.footprint) {
+      slot.footprint = this.footprint;
+      this.readSlots.push(slot);
+      this.readBindings.push(binding);
+    }
+    return binding;
+  }
+
+  private write(slot: Slot, binding: Binding): void {
+    slot.binding = binding;
+    slot.reading = this.reading;
+    slot.footprint = this.footprint;
+    this.writtenSlots.push(slot);
   }
 }

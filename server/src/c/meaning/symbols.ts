@@ -3,10 +3,11 @@ import type { Place } from '../../ir/code';
 import type { Initialiser } from '../../ir/program';
 import type { CFunction, CInteger, CRecord, CType, RecordDefinition } from '../types/types';
 import type { Constant } from './constants';
+import type { Slot } from './scope';
 
 /** Where a name is declared, counted in tokens from the start of its declaration. Known by its identity. */
 export interface Anchor {
-  readonly name: string;
+  readonly slot: Slot;
   readonly offset: number;
 }
 

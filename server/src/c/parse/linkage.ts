@@ -16,7 +16,7 @@ function keyOf(parser: Parser, { name, common }: Declared, earlier: FunctionSymb
 
 function anchorOf(parser: Parser, { name, token }: Declared): Anchor | null {
   if (parser.scope.depth > 0) return null;
-  const anchor = { name, offset: token - parser.findings.start };
+  const anchor = { slot: parser.scope.slots.ofName(name), offset: token - parser.findings.start };
   parser.findings.anchors.push(anchor);
   return anchor;
 }

@@ -8,6 +8,8 @@ export class LexedFile {
   readonly lexed: Lexed;
   /** The macros that it defines, by the index of their `#`. */
   readonly macros = new Map<number, Macro>();
+  /** A later version of the file has taken over its tokens. */
+  superseded = false;
   private lineStarts: readonly number[] | undefined;
   private guardName: string | null | undefined;
 
@@ -17,6 +19,7 @@ export class LexedFile {
     earlier?: LexedFile,
   ) {
     this.lexed = earlier ? relex(earlier.lexed, earlier.text, text, path) : lex(text, path);
+    if (earlier) earlier.superseded = true;
   }
 
   /** The index after the last token of the logical line that holds token `index`. */

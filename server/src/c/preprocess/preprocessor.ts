@@ -13,6 +13,7 @@ import { UnitRun } from './unit-run';
 interface CachedUnit {
   readonly options: string;
   readonly answers: HostAnswers;
+  readonly files: readonly LexedFile[];
   readonly result: PreprocessedUnit;
 }
 
@@ -29,13 +30,23 @@ export class Preprocessor {
     const key = `${target.name}:${unit.file}`;
     const options = JSON.stringify([unit, request.inputs, request.forcedTarget]);
     const cached = this.units.get(key);
-    if (cached?.options === options && cached.answers.stillHold(request.host)) return cached.result;
+    const intact = cached?.options === options && !cached.files.some((file) => file.superseded);
+    if (intact && cached.answers.stillHold(request.host)) return cached.result;
     this.units.delete(key);
     const predefined = this.predefined.get(target) ?? predefinedMacros(target);
     this.predefined.set(target, predefined);
-    const run = new UnitRun(unit, target, request, new MacroTable(predefined), (path, text) => this.lexed(path, text));
+    const files = new Set<LexedFile>();
+    const run = new UnitRun(unit, target, request, new MacroTable(predefined), (path, text) => {
+      const file = this.lexed(path, text);
+      files.add(file);
+      return file;
+    });
     const result = run.run();
-    this.units.set(key, { options, answers: run.resolver.answers, result }, result.tokens.length + ENTRY_WEIGHT);
+    this.units.set(
+      key,
+      { options, answers: run.resolver.answers, files: [...files], result },
+      result.tokens.length + ENTRY_WEIGHT,
+    );
     return result;
   }
 

@@ -1,7 +1,7 @@
 /** Lexes an edited file by reading only the lines that changed. Nothing is carried from one logical line to the next. */
 import { type DirectiveComment, lex, type Lexed } from './lexer';
 import { MAX_TOKENS } from './limits';
-import { LINE_START, type PpToken } from './pp-token';
+import { LINE_START } from './pp-token';
 
 /** Strings are compared natively in pieces of this length, and then of half that, and so on. */
 const FIRST_STRIDE = 1 << 16;
@@ -25,8 +25,9 @@ export function firstFrom<Item>(items: readonly Item[], offset: number, startOf:
   return low;
 }
 
-function shifted({ kind, text, file, start, end, flags }: PpToken, shift: number): PpToken {
-  return { kind, text, file, start: start + shift, end: end + shift, flags };
+function shiftInPlace(token: { start: number; end: number }, shift: number): void {
+  token.start += shift;
+  token.end += shift;
 }
 
 function moved(comment: DirectiveComment, shift: number, tokenShift: number): DirectiveComment {
@@ -38,7 +39,10 @@ function moved(comment: DirectiveComment, shift: number, tokenShift: number): Di
   };
 }
 
-/** Gives exactly what `lex(text, file)` would. The tokens before the edit are the same objects as in `old`. */
+/**
+ * Gives exactly what `lex(text, file)` would. It takes over the tokens of `old` and moves them, which spoils `old`:
+ * to copy them would cost more than all the rest of an edit.
+ */
 export function relex(old: Lexed, oldText: string, text: string, file: string): Lexed {
   if (old.problem) return lex(text, file);
   const shorter = Math.min(oldText.length, text.length);
@@ -62,7 +66,7 @@ export function relex(old: Lexed, oldText: string, text: string, file: string): 
 
   const kept = Math.max(first, 0);
   const after = old.tokens.slice(last + 1);
-  if (shift !== 0) for (let index = 0; index < after.length; index++) after[index] = shifted(after[index], shift);
+  if (shift !== 0) for (let index = 0; index < after.length; index++) shiftInPlace(after[index], shift);
   const tokenShift = kept + middle.tokens.length - (last + 1);
   const comments = [
     ...old.comments.filter((comment) => comment.start < from),

@@ -22,7 +22,7 @@ export interface ReaderServices {
   readonly resolver: IncludeResolver;
   readonly comments: CommentDirectives;
   /** What has come out of expansion so far. */
-  readonly output: readonly PpToken[];
+  readonly output: { readonly length: number };
   lexed(path: string, text: string): LexedFile;
 }
 

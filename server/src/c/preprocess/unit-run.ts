@@ -3,7 +3,7 @@ import { quoted } from '../../ir/directives';
 import type { Span } from '../../ir/source';
 import type { CompileRequest, SourceUnit } from '../sources';
 import type { Target } from '../targets';
-import type { PreprocessedUnit } from '../tokens';
+import { ASTREE_CLOCK, ASTREE_INPUT, type PreprocessedUnit } from '../tokens';
 import { CommentDirectives } from './comment-directives';
 import { computedMacros } from './computed-macros';
 import { Expander, Expansion } from './expander';
@@ -14,11 +14,17 @@ import { Budget, countInWords, LimitExceeded, MAX_TOKENS } from './limits';
 import { macroFromText, type MacroTable } from './macro-table';
 import { OPENS_DIRECTIVE, PLACEHOLDER, type PpToken, spanOver, unquote } from './pp-token';
 import { Problems } from './problems';
+import { TokenOutput } from './token-output';
 import { UnitReader } from './unit-reader';
+
+function needsAttention(word: string): boolean {
+  return word === '_Pragma' || word === ASTREE_INPUT || word === ASTREE_CLOCK;
+}
 
 export class UnitRun {
   readonly resolver: IncludeResolver;
-  private readonly output: PpToken[] = [];
+  private readonly output = new TokenOutput();
+  private hasSettingTokens = false;
   private readonly problems = new Problems();
   private readonly comments: CommentDirectives;
   private readonly reader: UnitReader;
@@ -59,7 +65,13 @@ export class UnitRun {
       this.problems.add('limit', at, `${error.message}, so the rest of the file was not read.`);
     }
     this.checkTarget();
-    return { tokens: this.output, directives: this.comments.list, problems: this.problems.list };
+    const { hasSettingTokens } = this;
+    return {
+      tokens: this.output.joined(),
+      directives: this.comments.list,
+      problems: this.problems.list,
+      hasSettingTokens,
+    };
   }
 
   private readUnit(text: string): void {
@@ -114,15 +126,18 @@ export class UnitRun {
     for (; index < nextStop; index++) {
       const token = tokens[index];
       if (
-        token.kind === 'identifier' ? macros.has(token.text) || token.text === '_Pragma' : token.flags & OPENS_DIRECTIVE
+        token.kind === 'identifier'
+          ? macros.has(token.text) || needsAttention(token.text)
+          : token.flags & OPENS_DIRECTIVE
       )
         break;
-      output.push(token);
     }
+    output.copy(tokens, open.index, index);
     open.index = index;
   }
 
   private emit(token: PpToken): void {
+    this.hasSettingTokens ||= token.kind === 'pragma' || needsAttention(token.text);
     if (token.flags & PLACEHOLDER) this.comments.place(token, this.output.length);
     else if (token.text === '_Pragma') this.obeyPragmaOperator(token);
     else this.output.push(token);

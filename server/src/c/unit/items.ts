@@ -12,9 +12,8 @@ import type { Parser, Use } from '../parse/parser';
 import type { Token } from '../tokens';
 
 export interface Item {
-  readonly texts: readonly string[];
-  /** The macro of each token, since names of inputs are spelled with them. Null if there is none. */
-  readonly macros: readonly (string | undefined)[] | null;
+  /** Only their texts count, and their macros, with which the names of inputs are spelled. */
+  readonly tokens: readonly Token[];
   readonly footprint: Footprint;
   /** Tokens in these count from the start of the declaration. */
   readonly complaints: readonly Complaint[];
@@ -23,6 +22,8 @@ export interface Item {
   readonly head: FunctionHead | null;
   readonly ownedByUnit: boolean;
   readonly reusable: boolean;
+  /** For the head of a definition, the body that last followed it. */
+  lowered: LoweredBody | null;
 }
 
 export interface LoweredBody {
@@ -36,15 +37,14 @@ const NONE: readonly never[] = [];
 /** What the parser has found since its findings were renewed, in tokens [first, end). */
 export function itemOf(parser: Parser, first: number, end: number, head: FunctionHead | null): Item {
   const { start, complaints, uses, anchors, ownedByUnit, recovered } = parser.findings;
-  const tokens = parser.tokens.slice(first, end);
+
   const relative = ({ at, code, message }: Complaint) => ({
     at: { first: at.first - start, last: at.last - start },
     code,
     message,
   });
   return {
-    texts: tokens.map((token) => token.text),
-    macros: tokens.some((token) => token.macro !== undefined) ? tokens.map((token) => token.macro) : null,
+    tokens: parser.tokens.slice(first, end),
     footprint: parser.scope.takeFootprint(),
     complaints: complaints.length === 0 ? NONE : complaints.map(relative),
     uses: uses
@@ -54,14 +54,15 @@ export function itemOf(parser: Parser, first: number, end: number, head: Functio
     head,
     ownedByUnit,
     reusable: !recovered,
+    lowered: null,
   };
 }
 
-export function isWrittenAt({ texts, macros, reusable }: Item, tokens: readonly Token[], first: number): boolean {
-  if (!reusable || first + texts.length > tokens.length) return false;
-  for (let index = 0; index < texts.length; index++) {
+export function isWrittenAt({ tokens: own, reusable }: Item, tokens: readonly Token[], first: number): boolean {
+  if (!reusable || first + own.length > tokens.length) return false;
+  for (let index = 0; index < own.length; index++) {
     const token = tokens[first + index];
-    if (token.text !== texts[index] || token.macro !== macros?.[index]) return false;
+    if (token !== own[index] && (token.text !== own[index].text || token.macro !== own[index].macro)) return false;
   }
   return true;
 }
@@ -70,10 +71,10 @@ export function isWrittenAt({ texts, macros, reusable }: Item, tokens: readonly 
 const LEADING_TOKENS = 8;
 
 /** A hash of the first tokens of a declaration, up to its first `;` or `{`. */
-export function leadOf(textAt: (index: number) => string | undefined): number {
+export function leadOf(tokens: readonly Token[], first: number): number {
   let hash = 0;
   for (let index = 0; index < LEADING_TOKENS; index++) {
-    const text = textAt(index) ?? ';';
+    const text = tokens.at(first + index)?.text ?? ';';
     if (text === ';' || text === '{') break;
     for (let at = 0; at < text.length; at++) hash = (Math.imul(hash, 31) + text.charCodeAt(at)) | 0;
   }

@@ -1,7 +1,7 @@
 /** Reads one unit: first all that is at file scope, then the bodies that are wanted. It parses only what has changed. */
 import { TOKENS_PER_CHECKPOINT } from '../limits';
 import { compileBody } from '../lower/function';
-import { Scope } from '../meaning/scope';
+import { Scope, Slots } from '../meaning/scope';
 import type { FunctionSymbol } from '../meaning/symbols';
 import { externalDeclaration, type FunctionHead } from '../parse/external';
 import { Findings, Parser } from '../parse/parser';
@@ -12,10 +12,10 @@ import { TypeSystem } from '../types/type-system';
 import { isWrittenAt, type Item, itemOf, leadOf, type LoweredBody } from './items';
 
 /** What earlier readings with the same target, and with headers missing or not as now, have left. */
-export interface SharedItems {
+export class SharedItems {
+  readonly slots = new Slots();
   /** By their first token, which all the units that include a header share. */
-  readonly declarations: WeakMap<Token, Item>;
-  readonly bodies: WeakMap<Item, LoweredBody>;
+  readonly declarations = new WeakMap<Token, Item>();
 }
 
 export interface ReadingOptions {
@@ -39,6 +39,8 @@ export interface Definition {
   readonly open: number;
   readonly end: number;
   readonly closed: boolean;
+  /** How the same tokens were last lowered. */
+  readonly known: LoweredBody | null;
 }
 
 /** After an edit, the declaration that follows it is usually among the next few of the earlier reading. */
@@ -63,24 +65,22 @@ export class UnitReader {
     private readonly options: ReadingOptions,
   ) {
     const { target, file, incomplete, libraryFunction } = options;
-    const scope = new Scope();
+    const scope = new Scope(options.shared.slots);
     const types = new TypeSystem(target, scope.definitionOf);
     const keySuffix = `@${file.replace(/[%#]/g, encodeURIComponent)}`;
     this.parser = new Parser(tokens, { scope, types, keySuffix, incomplete, libraryFunction });
     for (let start = 0; start < tokens.length;) start = this.readItem(start);
   }
 
-  body({ item: declaration, head, start, open, end, closed }: Definition): LoweredBody {
-    const { parser, options } = this;
-    const known = options.shared.bodies.get(declaration);
-    if (closed && known && isWrittenAt(known.item, this.tokens, open) && parser.scope.replay(known.item.footprint))
-      return known;
+  body({ item: declaration, head, start, open, end, closed, known }: Definition): LoweredBody {
+    const { parser } = this;
+    if (known && parser.scope.replay(known.item.footprint)) return known;
     parser.scope.takeFootprint();
     parser.findings = new Findings(start);
     const { body, sites } = compileBody(parser, head, { first: open, last: end - 1 }, closed);
     parser.findings.recovered = !closed;
     const lowered = { item: itemOf(parser, open, end, null), body, sites };
-    options.shared.bodies.set(declaration, lowered);
+    declaration.lowered = lowered;
     this.parsed(end - open);
     return lowered;
   }
@@ -90,11 +90,14 @@ export class UnitReader {
     const item = this.recall(start) ?? this.parse(start);
     this.items.push(item);
     this.starts.push(start);
-    const { head, texts } = item;
-    if (!head?.hasBody) return start + texts.length;
-    const open = start + texts.length - 1;
-    const { end, closed } = endOfBody(this.tokens, open);
-    this.definitions.push({ item, head, start, open, end, closed });
+    const { head, tokens: own } = item;
+    if (!head?.hasBody) return start + own.length;
+    const open = start + own.length - 1;
+    const known = item.lowered && isWrittenAt(item.lowered.item, this.tokens, open) ? item.lowered : null;
+    const { end, closed } = known
+      ? { end: open + known.item.tokens.length, closed: true }
+      : endOfBody(this.tokens, open);
+    this.definitions.push({ item, head, start, open, end, closed, known });
     return end;
   }
 
@@ -121,7 +124,7 @@ export class UnitReader {
     const known = token.file === file ? undefined : shared.declarations.get(token);
     if (known && this.serves(known, start)) return known;
     if (earlier.length === 0 || (++this.misses < 2 && !this.byLead)) return null;
-    const candidates = this.indexByLead().get(leadOf((index) => this.tokens.at(start + index)?.text));
+    const candidates = this.indexByLead().get(leadOf(this.tokens, start));
     const found = candidates?.find((index) => this.serves(earlier[index], start));
     return found === undefined ? null : this.resume(found);
   }
@@ -138,8 +141,8 @@ export class UnitReader {
   private indexByLead(): Map<number, number[]> {
     if (this.byLead) return this.byLead;
     const byLead = (this.byLead = new Map<number, number[]>());
-    this.options.earlier.forEach(({ texts }, index) => {
-      const lead = leadOf((at) => texts[at]);
+    this.options.earlier.forEach(({ tokens }, index) => {
+      const lead = leadOf(tokens, 0);
       const known = byLead.get(lead);
       if (!known) byLead.set(lead, [index]);
       else if (known.length < MAX_CANDIDATES) known.push(index);

@@ -4,7 +4,14 @@
  */
 import { parseClockLimit } from '../../ir/directives';
 import type { Problem, Span } from '../../ir/source';
-import type { Directive, PreprocessedUnit, Token, TokenKind } from '../tokens';
+import {
+  ASTREE_CLOCK,
+  ASTREE_INPUT,
+  type Directive,
+  type PreprocessedUnit,
+  type Token,
+  type TokenKind,
+} from '../tokens';
 
 export interface Stream {
   readonly tokens: readonly Token[];
@@ -16,15 +23,8 @@ export interface Stream {
   readonly handlers: ReadonlySet<string>;
 }
 
-const ASTREE_INPUT = '__ASTREE_volatile_input';
-const ASTREE_CLOCK = '__ASTREE_max_clock';
-
 function made(kind: TokenKind, text: string, { file, start, end }: Span): Token {
   return { kind, text, file, start, end };
-}
-
-function isSpecial({ kind, text }: Token): boolean {
-  return kind === 'pragma' || (text.length >= ASTREE_CLOCK.length && (text === ASTREE_INPUT || text === ASTREE_CLOCK));
 }
 
 /** Splits at each `,` or `;` outside brackets. */
@@ -57,7 +57,7 @@ class StreamBuilder {
       if (index === tokens.length) break;
       const token = tokens[index];
       if (token.kind === 'pragma') this.pragma(token);
-      else if (isSpecial(token)) index = this.astree(tokens, index);
+      else if (token.text === ASTREE_INPUT || token.text === ASTREE_CLOCK) index = this.astree(tokens, index);
       else this.tokens.push(token);
       if (this.pack > 0 && (token.text === 'struct' || token.text === 'union')) {
         this.tokens.push(made('pragma', `pack ${this.pack}`, token));
@@ -134,6 +134,6 @@ class StreamBuilder {
 export function streamOf(unit: PreprocessedUnit): Stream {
   const { tokens, directives } = unit;
   const plain = !directives.some(({ kind }) => kind === 'tick' || kind === 'assume' || kind === 'assert');
-  if (!plain || tokens.some(isSpecial)) return new StreamBuilder(unit);
+  if (!plain || unit.hasSettingTokens) return new StreamBuilder(unit);
   return { tokens, directives, problems: [], weak: new Set(), handlers: new Set() };
 }

@@ -2,14 +2,15 @@
 import type { FunctionDeclaration, FunctionDefinition, Global } from '../../ir/program';
 import type { Problem, Span } from '../../ir/source';
 import type { Layout } from '../../ir/types';
-import { locate } from '../lower/sites';
+
 import type { FunctionSymbol, StaticObject } from '../meaning/symbols';
 import { MAX_PROBLEMS } from '../preprocess/limits';
 import { firstFrom } from '../preprocess/relex';
 import type { Directive, Token } from '../tokens';
 import { innermostElement } from '../types/types';
 import { type Input, type InputDirective, type Rejection, resolveInput, type Surroundings } from './inputs';
-import type { Item, LoweredBody } from './items';
+import type { Item } from './items';
+import { Positions } from './positions';
 import type { Definition, UnitReader } from './reader';
 import type { Stream } from './stream';
 
@@ -62,13 +63,13 @@ class Summariser {
   readonly rejectedInputs: (Rejection & { span: Span })[] = [];
   readonly problems: Problem[] = [];
   private readonly tokens: readonly Token[];
+  private readonly positions: Positions;
   /** Where the functions, and the objects that are only declared, have their names. */
   private readonly nameTokens = new Map<string, Token>();
   private readonly usedObjects = new Set<string>();
   /** Functions of headers wait here until something refers to them. */
   private readonly unused = new Map<string, Definition>();
   private readonly wanted: Definition[] = [];
-  private readonly bodies = new Map<Item, LoweredBody>();
 
   constructor(
     private readonly reader: UnitReader,
@@ -76,6 +77,7 @@ class Summariser {
     private readonly file: string,
   ) {
     this.tokens = stream.tokens;
+    this.positions = new Positions(stream.tokens);
     const { items, starts, definitions } = reader;
     for (const definition of definitions) {
       const { symbol, offset } = definition.head;
@@ -93,13 +95,13 @@ class Summariser {
 
   /** The function as its last declaration has it. */
   private current(symbol: FunctionSymbol): FunctionSymbol {
-    const found = this.reader.parser.scope.peek(symbol.name);
+    const found = symbol.anchor && this.reader.parser.scope.peek(symbol.anchor.slot);
     return found?.kind === 'function' && found.key === symbol.key ? found : symbol;
   }
 
   private declared({ anchors }: Item, start: number): void {
     for (const anchor of anchors) {
-      const symbol = this.reader.parser.scope.peek(anchor.name);
+      const symbol = this.reader.parser.scope.peek(anchor.slot);
       if ((symbol?.kind !== 'object' && symbol?.kind !== 'function') || symbol.anchor !== anchor) continue;
       const token = this.tokens[start + anchor.offset];
       if (symbol.kind === 'object' && symbol.state !== 'declared') this.addGlobal(symbol, token);
@@ -111,7 +113,7 @@ class Summariser {
     for (const { at, code, message } of complaints) {
       if (this.problems.length > MAX_PROBLEMS) break;
       const last = Math.min(start + at.last, this.tokens.length - 1);
-      const { span } = locate(this.tokens, Math.min(start + at.first, last), last);
+      const { span } = this.positions.locate(Math.min(start + at.first, last), last);
       if (this.problems.length < MAX_PROBLEMS) this.problems.push({ span, code, message });
       else
         this.problems.push({
@@ -167,7 +169,7 @@ class Summariser {
     const { key, name, exported, weak, interrupt } = this.current(head.symbol);
     const lowered = this.reader.body(definition);
     const { body, sites } = lowered;
-    this.bodies.set(definition.item, lowered);
+
     this.noted(lowered.item, start);
     const nameSpan = spanOf(tokens[start + head.offset]);
     const [first, last] = [tokens[start], tokens[end - 1]];
@@ -187,7 +189,7 @@ class Summariser {
       span,
       nameSpan,
       siteCount: sites.count,
-      site: sites.locator(tokens, start, nameSpan),
+      site: sites.locator(this.positions, start, nameSpan),
     };
     this.functions.push({ value, strength: weak || !exported || stream.weak.has(name) ? WEAK : STRONG });
   }
@@ -208,7 +210,8 @@ class Summariser {
     const { items, starts } = this.reader;
     const item = items[firstFrom(starts, position + 1, (start) => start) - 1];
     if (!item.head) return null;
-    const objects = this.bodies.get(item)?.item.uses.map(({ symbol }) => symbol) ?? [];
+    const isLowered = !this.unused.has(item.head.symbol.key) || this.declarations.has(item.head.symbol.key);
+    const objects = isLowered ? (item.lowered?.item.uses.map(({ symbol }) => symbol) ?? []) : [];
     const prefix = `${item.head.symbol.key}.`;
     return {
       head: item.head,
@@ -219,7 +222,7 @@ class Summariser {
   /** The configuration stands above no function, so a name that is no global means every parameter of that name. */
   private functionsTaking({ subject }: InputDirective): (Surroundings | null)[] {
     const root = subject.find(({ kind }) => kind === 'identifier')?.text ?? '';
-    if (this.reader.parser.scope.peek(root)) return [null];
+    if (this.reader.parser.scope.findInFile(root)) return [null];
     const heads = this.wanted
       .map(({ head }) => head)
       .filter((head) => head.parameters.some(({ name }) => name === root));
