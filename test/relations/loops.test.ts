@@ -20,7 +20,7 @@ function solve(w: Workshop, cells, turn, disabled: string[] = []) {
       if (packs === null) return null;
     } else if (packs.advance(heads, ends) && !packs.narrow(heads, ends)) {
       w.path = start;
-      return { heads: heads.terms, forms: start.conditionsSince(entry.path).map(({ form }: any) => form) };
+      return { heads: heads.terms, forms: start.conditionsSince(entry.path).map(({ form }) => form) };
     }
   }
   return assert.fail('the packs never came to rest');

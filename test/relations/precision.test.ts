@@ -134,7 +134,7 @@ describe('polyhedra', () => {
     const wanted = [0, 1, 2].map(() => w.input(DOUBLE, 0, 100));
     const total = power(
       w.branch(
-        [power(wanted as any), '>', 150],
+        [power(wanted), '>', 150],
         () => wanted.map((each) => w.op(0.25, '*', each)),
         () => wanted,
       ),

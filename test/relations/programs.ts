@@ -230,7 +230,7 @@ export class RandomProgram extends Workshop {
   private fork(depth: number) {
     const { test, passed, failed } = this.test();
     const { pool } = this;
-    const types = [test[0], this.operand()].map(({ type }: any) => type);
+    const types = [test[0], this.operand()].map(({ type }) => type);
     const outcomes = [];
     const side = (runs: number[], favourite) => () => {
       [this.pool, this.alive] = [[...pool], runs];

@@ -21,6 +21,7 @@ const CLOSE_ENOUGH = 1e-3;
 
 /** A bound this many times any value seen is first tried at twice that value. */
 const WILD_EXCESS = 64;
+const MOST_PROBES = 3;
 
 /** A domain that has been of no use for this many parts of a subdivision is only tried on one in so many. */
 const PATIENCE = 7;
@@ -91,6 +92,7 @@ export class Search {
     const bottom = (state: Case): number => (sign > 0 ? state.valueOf(target).lo : -state.valueOf(target).hi);
     // Runs below a value that seems to be reached are dropped, so the result is never less than that value.
     let reached = -Infinity;
+    let probes = 0;
 
     let open = [whole.copy()];
     for (let count = 0; open.length > 0 && this.budget.remaining > end; count++) {
@@ -106,19 +108,15 @@ export class Search {
       open = open.filter((each) => each !== state);
       if (wanted !== state.valueOf(target) && !(state.narrow(target, wanted) && this.settle(state))) continue;
       const isClose = top(state) - reached <= CLOSE_ENOUGH * Math.abs(reached) && reached > -Infinity;
-      const isWild =
-        target.type.kind === 'float' &&
-        reached > 0 &&
-        bottom(state) < 2 * reached &&
-        top(state) > WILD_EXCESS * reached;
+      const isWild = target.type.kind === 'float' && bottom(state) > 0 && top(state) > WILD_EXCESS * bottom(state);
       const split = this.splitFor(state, this.tools.splits);
       if (split === null || (isClose && !split.decides)) {
         open.push(state);
         if (top(state) === before || isClose) break;
-      } else if (isWild) {
+      } else if (isWild && probes++ < MOST_PROBES) {
         // Far out, the target keeps what it is made from away from 0, and one argument may cover every scale.
 
-        open.push(...this.divide(state, { ...split, node: target, at: 2 * sign * reached }));
+        open.push(...this.divide(state, { ...split, node: target, at: 2 * sign * bottom(state) }));
       } else {
         open.push(...this.divide(state, split));
       }

@@ -79,7 +79,7 @@ class GraphBuilder {
   }
 
   private append(term: Term | null, known: Value, rule: Rule): Node {
-    const mayRepeat = term?.definition.kind === 'operation' && known.lo !== known.hi;
+    const mayRepeat = term !== null && known.lo !== known.hi;
     const twins = (mayRepeat ? this.twinsByCanonical.get(term.canonical) : undefined) ?? [];
     if (mayRepeat) this.twinsByCanonical.set(term.canonical, twins);
     const node: Node = {
