@@ -5,7 +5,15 @@ import type { ScalarType } from '../ir/types';
 import type { Rounding } from '../numeric/formats';
 import type { Value } from '../numeric/value';
 
-export const DOMAIN_NAMES = ['linear-forms', 'octagons', 'progressions', 'filters', 'slopes', 'polyhedra', 'partitioning'] as const;
+export const DOMAIN_NAMES = [
+  'linear-forms',
+  'octagons',
+  'progressions',
+  'filters',
+  'slopes',
+  'polyhedra',
+  'partitioning',
+] as const;
 export type DomainName = (typeof DOMAIN_NAMES)[number];
 
 /** In order of precedence: an operation gets the first that applies. */

@@ -78,9 +78,10 @@ class Narrowing {
     const possible = holds ? value.lo !== 0 || value.hi !== 0 : mayBeZero(value);
     if (definition.kind === 'operation' && definition.operation.kind === 'compare') {
       const [left, right] = definition.sources;
-      recordThresholds(left, right, this.path);
+      recordThresholds(left, right, definition.operation.operator, this.path);
       if (!possible || isConstant(value)) return possible;
-      if (!this.comparison({ kind: 'comparison', operator: definition.operation.operator, left, right, holds })) return false;
+      if (!this.comparison({ kind: 'comparison', operator: definition.operation.operator, left, right, holds }))
+        return false;
       this.setFacts(withFact(this.path.facts, term, makeValue(Number(holds), Number(holds))));
       return true;
     }
@@ -95,12 +96,14 @@ class Narrowing {
     const [a, b] = [valueOf(left, this.path), valueOf(right, this.path)];
     const { type } = left;
     if (type.kind !== 'pointer' && !this.mayHold(comparison, a, b)) return false;
-    const [leftAfter, rightAfter] = type.kind === 'pointer' ? refinePointers(operator, holds, a, b) : refineComparison(operator, holds, type, a, b);
+    const [leftAfter, rightAfter] =
+      type.kind === 'pointer' ? refinePointers(operator, holds, a, b) : refineComparison(operator, holds, type, a, b);
     this.note(comparison);
     if (sameValue(left, right) && a.nan && type.kind === 'float') {
       // `x != x` is the old spelling of `isnan(x)`.
       if (holds === (operator === '!=') && operator !== '<' && operator !== '>') return this.narrow(left, NAN_ONLY);
-      if (holds !== (operator === '!=') && (holds || operator === '!=')) return this.narrow(left, makeValue(-Infinity, Infinity));
+      if (holds !== (operator === '!=') && (holds || operator === '!='))
+        return this.narrow(left, makeValue(-Infinity, Infinity));
     }
     return this.narrow(left, leftAfter) && this.narrow(right, rightAfter);
   }
@@ -117,7 +120,10 @@ class Narrowing {
       difference.hi > 0 && signs?.positive !== false,
     ];
     if (!cases.some((possible, sign) => possible && OUTCOMES[operator][sign] === holds)) return false;
-    return left.type.kind !== 'int' || inequalitiesOf(comparison, this.path).every((form) => rangeOfForm(form, this.path, 'none').lo <= 0);
+    return (
+      left.type.kind !== 'int' ||
+      inequalitiesOf(comparison, this.path).every((form) => rangeOfForm(form, this.path, 'none').lo <= 0)
+    );
   }
 
   side(fork: Fork, side: 0 | 1): boolean {
@@ -150,7 +156,9 @@ class Narrowing {
     if (this.budget-- <= 0) return true;
     const { definition } = term;
     if (definition.kind === 'merge') return this.throughMerge(definition.fork, definition.sources, value);
-    return definition.kind !== 'operation' || this.throughOperation(term, definition.operation, definition.sources, value);
+    return (
+      definition.kind !== 'operation' || this.throughOperation(term, definition.operation, definition.sources, value)
+    );
   }
 
   private throughMerge(fork: Fork, sources: readonly [Term, Term], value: Value): boolean {
@@ -167,7 +175,10 @@ class Narrowing {
 
   private within(term: Term, range: Interval): boolean {
     const value = valueOf(term, this.path);
-    return (range.lo <= value.lo && range.hi >= value.hi) || this.narrow(term, clampValue(value, numberTypeOf(term.type), range.lo, range.hi));
+    return (
+      (range.lo <= value.lo && range.hi >= value.hi) ||
+      this.narrow(term, clampValue(value, numberTypeOf(term.type), range.lo, range.hi))
+    );
   }
 
   /** The magnitude of `term` lies within [least, most]. */
@@ -182,7 +193,16 @@ class Narrowing {
     const [operand] = operands;
     switch (operation.kind) {
       case 'compare':
-        return !isConstant(value) || this.comparison({ kind: 'comparison', operator: operation.operator, left: operand, right: operands[1], holds: value.lo === 1 });
+        return (
+          !isConstant(value) ||
+          this.comparison({
+            kind: 'comparison',
+            operator: operation.operator,
+            left: operand,
+            right: operands[1],
+            holds: value.lo === 1,
+          })
+        );
       case 'classify':
         return !isConstant(value) || this.classified(operand, operation.test, value.lo === 1);
       case 'negate':
@@ -193,15 +213,26 @@ class Narrowing {
       case 'libm': {
         const { base } = operation.function;
         if (!hasNumbers(value)) return true;
-        if (base === 'fabs' || base === 'abs') return this.magnitudeWithin(operand, value.exact === null ? value.lo : 0, value.hi, value.nan);
+        if (base === 'fabs' || base === 'abs')
+          return this.magnitudeWithin(operand, value.exact === null ? value.lo : 0, value.hi, value.nan);
         if (base !== 'sqrt') return true;
         const root = beforeRounding(term, value);
         return this.within(operand, { lo: root.lo > 0 ? -mulUp(-root.lo, root.lo) : 0, hi: mulUp(root.hi, root.hi) });
       }
       case 'arithmetic':
-        return (term.type.kind === 'int' && mayWrap(term)) || this.throughArithmetic(operation, operands, beforeRounding(term, value));
+        return (
+          (term.type.kind === 'int' && mayWrap(term)) ||
+          this.throughArithmetic(operation, operands, beforeRounding(term, value))
+        );
       case 'advance':
-        return value.nan || !isConstant(operands[1].value) || this.within(operand, sub(value, { lo: operands[1].value.lo * operation.scale, hi: operands[1].value.hi * operation.scale }));
+        return (
+          value.nan ||
+          !isConstant(operands[1].value) ||
+          this.within(
+            operand,
+            sub(value, { lo: operands[1].value.lo * operation.scale, hi: operands[1].value.hi * operation.scale }),
+          )
+        );
       default:
         return true;
     }
@@ -217,25 +248,49 @@ class Narrowing {
   private throughConversion(term: Term, operand: Term, value: Value): boolean {
     const [from, to] = [operand.type, term.type];
     if (from.kind === 'pointer' || to.kind === 'pointer') return true;
-    if (to.kind === 'int' && to.isBool) return !isConstant(value) || this.narrow(operand, refineComparison('!=', value.lo === 1, from, valueOf(operand, this.path), ZERO)[0]);
+    if (to.kind === 'int' && to.isBool)
+      return (
+        !isConstant(value) ||
+        this.narrow(operand, refineComparison('!=', value.lo === 1, from, valueOf(operand, this.path), ZERO)[0])
+      );
     if (from.kind === 'int' && to.kind === 'int') return mayWrap(term) || this.narrow(operand, value);
-    if (to.kind === 'int') return this.within(operand, { lo: value.lo > 0 ? value.lo : nextDown(value.lo - 1), hi: value.hi < 0 ? value.hi : nextUp(value.hi + 1) });
+    if (to.kind === 'int')
+      return this.within(operand, {
+        lo: value.lo > 0 ? value.lo : nextDown(value.lo - 1),
+        hi: value.hi < 0 ? value.hi : nextUp(value.hi + 1),
+      });
     if (!hasNumbers(value)) return from.kind === 'int' || this.narrow(operand, NAN_ONLY);
     const exact = from.kind === 'float' ? from.bits <= to.bits : magnitude(valueOf(operand, this.path)) <= 2 ** 24;
-    return this.within(operand, exact ? value : beforeRounding(term, value)) && this.magnitudeWithin(operand, exact ? value.gap : value.gap / 2, Infinity, value.nan);
+    return (
+      this.within(operand, exact ? value : beforeRounding(term, value)) &&
+      this.magnitudeWithin(operand, exact ? value.gap : value.gap / 2, Infinity, value.nan)
+    );
   }
 
-  private throughArithmetic({ operator, fused }: Extract<Operation, { kind: 'arithmetic' }>, [left, right]: readonly Term[], result: Interval): boolean {
+  private throughArithmetic(
+    { operator, fused }: Extract<Operation, { kind: 'arithmetic' }>,
+    [left, right]: readonly Term[],
+    result: Interval,
+  ): boolean {
     // A fused product's own rounding is not part of the sum, so both sides allow for it.
-    const slack = (term: Term, bit: number, range: Interval): Interval => (fused & bit ? beforeRounding(term, range) : range);
+    const slack = (term: Term, bit: number, range: Interval): Interval =>
+      fused & bit ? beforeRounding(term, range) : range;
     const [a, b] = [slack(left, 1, valueOf(left, this.path)), slack(right, 2, valueOf(right, this.path))];
     switch (operator) {
       case '+':
         return this.within(left, slack(left, 1, sub(result, b))) && this.within(right, slack(right, 2, sub(result, a)));
       case '-':
-        return this.within(left, slack(left, 1, add(result, b))) && this.within(right, slack(right, 2, add(neg(result), a)));
+        return (
+          this.within(left, slack(left, 1, add(result, b))) && this.within(right, slack(right, 2, add(neg(result), a)))
+        );
       case '*':
-        if (sameValue(left, right)) return this.magnitudeWithin(left, result.lo > 0 ? nextDown(Math.sqrt(result.lo)) : 0, sqrtUp(Math.max(0, result.hi)), false);
+        if (sameValue(left, right))
+          return this.magnitudeWithin(
+            left,
+            result.lo > 0 ? nextDown(Math.sqrt(result.lo)) : 0,
+            sqrtUp(Math.max(0, result.hi)),
+            false,
+          );
         return this.within(left, div(result, b)) && this.within(right, div(result, a));
       case '/':
       case '>>': {
@@ -264,7 +319,11 @@ const OUTCOMES: Record<ComparisonOperator, readonly boolean[]> = {
 
 /** An integer operation is left without a form when it may wrap. */
 function mayWrap(term: Term): boolean {
-  const signedArithmetic = term.type.kind === 'int' && term.type.signed && term.definition.kind === 'operation' && term.definition.operation.kind === 'arithmetic';
+  const signedArithmetic =
+    term.type.kind === 'int' &&
+    term.type.signed &&
+    term.definition.kind === 'operation' &&
+    term.definition.operation.kind === 'arithmetic';
   return !signedArithmetic && (term.isAtom || term.unwrapped !== null);
 }
 
@@ -277,7 +336,7 @@ function beforeRounding(term: Term, range: Interval): Interval {
 }
 
 /** Tells each head in a comparison the value at which the outcome turns. */
-function recordThresholds(left: Term, right: Term, path: Path): void {
+function recordThresholds(left: Term, right: Term, operator: ComparisonOperator, path: Path): void {
   for (const [own, other] of [
     [left, right],
     [right, left],
@@ -289,6 +348,8 @@ function recordThresholds(left: Term, right: Term, path: Path): void {
       if (head.definition.kind !== 'head' || head.definition.thresholds.length >= MOST_THRESHOLDS) continue;
       // Both signs, for a test of a magnitude.
       head.definition.thresholds.push(limit.lo, limit.hi, -limit.lo, -limit.hi);
+      if (isConstant(limit) && (operator === '==' || operator === '!='))
+        head.definition.equalities.push(limit.lo - 1, limit.lo, limit.lo + 1);
     }
   }
 }
@@ -296,6 +357,8 @@ function recordThresholds(left: Term, right: Term, path: Path): void {
 function headsWithin(term: Term, depth: number): Term[] {
   return (term.unwrapped ?? term.form).atoms.flatMap((atom) => {
     if (atom.definition.kind === 'head') return [atom];
-    return depth === 0 || !atom.carried || atom.definition.sources.length > 2 ? [] : atom.definition.sources.flatMap((source) => headsWithin(source, depth - 1));
+    return depth === 0 || !atom.carried || atom.definition.sources.length > 2
+      ? []
+      : atom.definition.sources.flatMap((source) => headsWithin(source, depth - 1));
   });
 }

@@ -5,7 +5,17 @@ import type { Rounding } from '../numeric/formats';
 import { intersect, type Interval } from '../numeric/interval';
 import { constantForm } from '../numeric/linear-form';
 import { maxFinite, smallestPositive } from '../numeric/rounding';
-import { clampValue, fullRange, hasNumbers, isConstant, isEmpty, joinValues, makeValue, meetValues, type Value } from '../numeric/value';
+import {
+  clampValue,
+  fullRange,
+  hasNumbers,
+  isConstant,
+  isEmpty,
+  joinValues,
+  makeValue,
+  meetValues,
+  type Value,
+} from '../numeric/value';
 import { evaluateOperation } from './evaluate';
 import { rangeOfBlend, rangeOfRatio } from './idioms';
 import { linearise } from './linearise';
@@ -43,13 +53,19 @@ const MOST_ATOMS = 40;
 const REMEMBERED_USES = 12;
 
 export class TermBuilder {
-  private nextId = 0;
+  nextId = 0;
   private readonly constants = new Map<number, Term>();
 
   constructor(readonly settings: TermSettings) {}
 
   /** A value of which only the range is known. */
-  opaque(type: ScalarType, value: Value, origins: Origins = NO_ORIGINS, definition: Definition = NO_SOURCES, carried = false): Term {
+  opaque(
+    type: ScalarType,
+    value: Value,
+    origins: Origins = NO_ORIGINS,
+    definition: Definition = NO_SOURCES,
+    carried = false,
+  ): Term {
     if (!isConstant(value)) return new Term(this.nextId++, type, value, definition, null, carried, origins);
     const plain = value.exact === null && type.kind !== 'pointer';
     const known = plain ? this.constants.get(value.lo) : undefined;
@@ -61,8 +77,15 @@ export class TermBuilder {
   }
 
   /** Unlike other terms, a head stays symbolic when its range is one value: the range may yet grow. */
-  head(type: ScalarType, value: Value, origins: Origins): Term {
-    const definition: HeadDefinition = { kind: 'head', relations: [], thresholds: [], arms: null, sources: [], read: false };
+  head(type: ScalarType, value: Value, origins: Origins, ...sources: Term[]): Term {
+    const definition: HeadDefinition = {
+      kind: 'head',
+      relations: [],
+      thresholds: [],
+      equalities: [],
+      summary: null,
+      sources,
+    };
     return new Term(this.nextId++, type, value, definition, null, true, origins);
   }
 
@@ -71,11 +94,27 @@ export class TermBuilder {
   }
 
   merge(fork: Fork, left: Term, right: Term): Term {
-    markRead(left);
-    markRead(right);
     const value = joinValues(valueOf(left, fork.left), valueOf(right, fork.right));
     const origins = joinOrigins(left.origins, right.origins);
-    return this.opaque(left.type, value, origins, { kind: 'merge', fork, sources: [left, right] }, left.carried || right.carried);
+    return this.opaque(
+      left.type,
+      value,
+      origins,
+      { kind: 'merge', fork, sources: [left, right] },
+      left.carried || right.carried,
+    );
+  }
+
+  /** A value that depends on `sources` in a way that is not kept. */
+  derived(type: ScalarType, value: Value, sources: readonly Term[]): Term {
+    const origins = sources.reduce((all, source) => joinOrigins(all, source.origins), NO_ORIGINS);
+    return this.opaque(
+      type,
+      value,
+      origins,
+      { kind: 'opaque', sources },
+      sources.some((source) => source.carried),
+    );
   }
 
   /** One of `sources`, chosen as `definition` says. */
@@ -83,7 +122,13 @@ export class TermBuilder {
     const { sources } = definition;
     const value = sources.map((source) => valueOf(source, path)).reduce(joinValues);
     const origins = sources.map((source) => source.origins).reduce(joinOrigins);
-    return this.opaque(type, value, origins, definition, sources.some((source) => source.carried));
+    return this.opaque(
+      type,
+      value,
+      origins,
+      definition,
+      sources.some((source) => source.carried),
+    );
   }
 
   apply(operation: Operation, type: ScalarType, operands: readonly Term[], path: Path): Computed {
@@ -105,7 +150,11 @@ export class TermBuilder {
         range = intersect(range, rangeOfForm(form, path, guards));
       }
       if (type.kind === 'int' && (wraps || fault === 'int-overflow')) range = intersect(range, ideal);
-      if ((wraps || fault === 'int-overflow' || fault === 'float-overflow') && operation.kind !== 'libm' && fits(type, range)) {
+      if (
+        (wraps || fault === 'int-overflow' || fault === 'float-overflow') &&
+        operation.kind !== 'libm' &&
+        fits(type, range)
+      ) {
         [fault, wraps] = [null, false];
       }
       if (!wraps) {
@@ -150,20 +199,31 @@ export class TermBuilder {
   }
 
   /** With gradual underflow, a difference has exactly the sign that a comparison of its operands found. */
-  private withSignOfDifference(operation: Operation, type: ScalarType, operands: readonly Term[], path: Path, value: Value): Value {
+  private withSignOfDifference(
+    operation: Operation,
+    type: ScalarType,
+    operands: readonly Term[],
+    path: Path,
+    value: Value,
+  ): Value {
     if (operation.kind !== 'arithmetic' || operation.operator !== '-' || this.settings.guards === 'none') return value;
     if (path.lastRelational === null || !hasNumbers(value)) return value;
     const { negative, zero, positive } = signsOfDifference(operands[0], operands[1], path);
     // A rounded product that is strictly above a number was above it before rounding too.
     if ((negative && zero && positive) || (operation.fused !== 0 && zero)) return value;
-    const least = zero || operation.fused !== 0 ? 0 : type.kind !== 'float' ? 1 : type.format === 'real' ? 0 : smallestPositive(type.format);
+    const least =
+      zero || operation.fused !== 0
+        ? 0
+        : type.kind !== 'float'
+          ? 1
+          : type.format === 'real'
+            ? 0
+            : smallestPositive(type.format);
     const signed = clampValue(value, numberTypeOf(type), negative ? -Infinity : least, positive ? Infinity : -least);
-    return negative && positive && signed.exact === null ? meetValues(signed, makeValue(-Infinity, Infinity, false, least)) : signed;
+    return negative && positive && signed.exact === null
+      ? meetValues(signed, makeValue(-Infinity, Infinity, false, least))
+      : signed;
   }
-}
-
-export function markRead(term: Term): void {
-  if (term.definition.kind === 'head') term.definition.read = true;
 }
 
 function sharesAtom(operands: readonly Term[]): boolean {
@@ -178,9 +238,15 @@ function fits(type: ScalarType, range: Interval): boolean {
 }
 
 /** The operand itself, for an operation that leaves it as it is. */
-function unchangedOperand(operation: Operation, type: ScalarType, operands: readonly Term[], values: readonly Value[]): Term | null {
+function unchangedOperand(
+  operation: Operation,
+  type: ScalarType,
+  operands: readonly Term[],
+  values: readonly Value[],
+): Term | null {
   const [operand] = operands;
-  const is = (index: number, number: number): boolean => values[index].lo === number && values[index].hi === number && !values[index].nan;
+  const is = (index: number, number: number): boolean =>
+    values[index].lo === number && values[index].hi === number && !values[index].nan;
   if (operation.kind === 'advance') return is(1, 0) ? operand : null;
   if (operation.kind === 'convert' && type.kind === 'pointer') {
     if (operand.type.kind === 'pointer') return operand;
@@ -194,18 +260,27 @@ function unchangedOperand(operation: Operation, type: ScalarType, operands: read
 }
 
 function originsOf(operation: Operation, type: ScalarType, operands: readonly Term[]): Origins {
-  const origins = operands.length === 1 ? operands[0].origins : operands.map((operand) => operand.origins).reduce(joinOrigins);
+  const origins =
+    operands.length === 1 ? operands[0].origins : operands.map((operand) => operand.origins).reduce(joinOrigins);
   if (origins.length === 0) return origins;
   const operator = operation.kind === 'arithmetic' ? operation.operator : null;
   const bounding = (operand: Term): boolean => operand.origins.length === 0 && operand.value.lo >= 0;
   const masks = (operator === '&' && operands.some(bounding)) || (operator === '%' && bounding(operands[1]));
-  const shortens = operation.kind === 'convert' && type.kind === 'int' && type.bits <= 16 && operands[0].type.kind === 'int';
+  const shortens =
+    operation.kind === 'convert' && type.kind === 'int' && type.bits <= 16 && operands[0].type.kind === 'int';
   if (masks) return NO_ORIGINS;
   if (shortens) return withoutOrigins(origins, 'unbounded-input');
-  if (operator === '-' && type.kind === 'int' && operands[1].form.atoms.length > 0 && operands[0].form.atoms.length > 0) {
+  if (
+    operator === '-' &&
+    type.kind === 'int' &&
+    operands[1].form.atoms.length > 0 &&
+    operands[0].form.atoms.length > 0
+  ) {
     // The time between two readings of a counter survives its wrap, and need not grow.
     const unwrapped = withoutOrigins(origins, 'wrapping');
-    return operands.every((operand) => hasOrigin(operand.origins, 'growing')) ? withoutOrigins(unwrapped, 'growing') : unwrapped;
+    return operands.every((operand) => hasOrigin(operand.origins, 'growing'))
+      ? withoutOrigins(unwrapped, 'growing')
+      : unwrapped;
   }
   return operator === '>>' || operator === '^' ? withoutOrigins(origins, 'wrapping') : origins;
 }
@@ -228,7 +303,9 @@ function recogniseRepeat(term: Term, operation: Operation, operands: readonly Te
 export function sameType(a: ScalarType, b: ScalarType): boolean {
   if (a === b) return true;
   if (a.kind === 'int' && b.kind === 'int') return a.bits === b.bits && a.signed === b.signed;
-  return a.kind === 'float' && b.kind === 'float' ? a.format === b.format : a.kind === 'pointer' && b.kind === 'pointer';
+  return a.kind === 'float' && b.kind === 'float'
+    ? a.format === b.format
+    : a.kind === 'pointer' && b.kind === 'pointer';
 }
 
 function sameOperation(a: Operation | null, b: Operation): boolean {
@@ -236,4 +313,3 @@ function sameOperation(a: Operation | null, b: Operation): boolean {
   const [left, right] = [Object.values(a), Object.values(b)];
   return left.every((field, index) => field === right[index]);
 }
-

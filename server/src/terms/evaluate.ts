@@ -1,11 +1,26 @@
 /** An operation on ranges alone, with no knowledge of how its operands are related beyond being the same. */
 import type { ScalarType } from '../ir/types';
-import { arithmetic, complement, convert, fusedMultiplyAdd, negate, squareOf, type Outcome } from '../numeric/arithmetic';
+import {
+  arithmetic,
+  complement,
+  convert,
+  fusedMultiplyAdd,
+  negate,
+  squareOf,
+  type Outcome,
+} from '../numeric/arithmetic';
 import { compare } from '../numeric/comparison';
 import type { NumberType, Rounding } from '../numeric/formats';
 import { hasNumbers, joinValues, makeValue, meetValues, type Value } from '../numeric/value';
 import type { Path } from './path';
-import { advancePointer, comparePointers, integerFromPointer, numberTypeOf, pointerDistance, pointerFromInteger } from './pointers';
+import {
+  advancePointer,
+  comparePointers,
+  integerFromPointer,
+  numberTypeOf,
+  pointerDistance,
+  pointerFromInteger,
+} from './pointers';
 import { valueOf } from './ranges';
 import { operandsOf, operationOf, sameValue, type Operation, type Term } from './term';
 
@@ -24,11 +39,20 @@ export function evaluateOperation(
   const [first, second] = values;
   switch (operation.kind) {
     case 'arithmetic': {
-      if (operation.operator === '*' && sameValue(operands[0], operands[1])) return squareOf(number, meetValues(first, second), rounding);
+      if (operation.operator === '*' && sameValue(operands[0], operands[1]))
+        return squareOf(number, meetValues(first, second), rounding);
       let outcome = arithmetic(operation.operator, number, first, second, rounding);
       for (let side = 0; side < 2; side++) {
         if (!(operation.fused & (1 << side))) continue;
-        const fused = fusedSum(operation.operator === '-', side, number, operands[side], values[1 - side], path, rounding);
+        const fused = fusedSum(
+          operation.operator === '-',
+          side,
+          number,
+          operands[side],
+          values[1 - side],
+          path,
+          rounding,
+        );
         if (fused !== null) outcome = joinOutcomes(outcome, fused);
       }
       return outcome;
@@ -55,11 +79,24 @@ export function evaluateOperation(
 }
 
 function joinOutcomes(a: Outcome, b: Outcome): Outcome {
-  return { value: joinValues(a.value, b.value), fault: a.fault ?? b.fault, ideal: joinValues(a.ideal, b.ideal), wraps: false };
+  return {
+    value: joinValues(a.value, b.value),
+    fault: a.fault ?? b.fault,
+    ideal: joinValues(a.ideal, b.ideal),
+    wraps: false,
+  };
 }
 
 /** The sum with the product on `side` left unrounded. */
-function fusedSum(subtracts: boolean, side: number, type: NumberType, product: Term, other: Value, path: Path, rounding: Rounding): Outcome | null {
+function fusedSum(
+  subtracts: boolean,
+  side: number,
+  type: NumberType,
+  product: Term,
+  other: Value,
+  path: Path,
+  rounding: Rounding,
+): Outcome | null {
   const negated = operationOf(product)?.kind === 'negate';
   const factors = operandsOf(negated ? product.definition.sources[0] : product, '*');
   if (factors === null || type.kind !== 'float') return null;
@@ -79,6 +116,7 @@ function classify(test: 'nan' | 'finite' | 'infinite', value: Value): Value {
     finite: numbers && value.lo < Infinity && value.hi > -Infinity && value.gap < Infinity,
     infinite: numbers && (value.lo === -Infinity || value.hi === Infinity),
   };
-  const mayFail = (test !== 'nan' && may.nan) || (test !== 'finite' && may.finite) || (test !== 'infinite' && may.infinite);
+  const mayFail =
+    (test !== 'nan' && may.nan) || (test !== 'finite' && may.finite) || (test !== 'infinite' && may.infinite);
   return makeValue(mayFail ? 0 : 1, may[test] ? 1 : 0);
 }

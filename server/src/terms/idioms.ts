@@ -3,7 +3,16 @@ import type { FloatType } from '../ir/types';
 import type { Rounding } from '../numeric/formats';
 import { div, hull, type Interval } from '../numeric/interval';
 import { evaluateForm } from '../numeric/linear-form';
-import { addUp, mulUp, roundDownTo, roundUpTo, smallestPositive, subDown, subUp, unitRoundoff } from '../numeric/rounding';
+import {
+  addUp,
+  mulUp,
+  roundDownTo,
+  roundUpTo,
+  smallestPositive,
+  subDown,
+  subUp,
+  unitRoundoff,
+} from '../numeric/rounding';
 import type { Path } from './path';
 import { isFinite, valueOf } from './ranges';
 import { operandsOf, sameValue, type Term } from './term';
@@ -14,21 +23,38 @@ function onGrid(type: FloatType, range: Interval): Interval {
 }
 
 /** `y + k * (x - y)` and `y - k * (y - x)`, with k in [0, 1], lie between y and x, give or take x's rounding. */
-export function rangeOfBlend(adds: boolean, type: FloatType, operands: readonly Term[], path: Path, rounding: Rounding): Interval | null {
+export function rangeOfBlend(
+  adds: boolean,
+  type: FloatType,
+  operands: readonly Term[],
+  path: Path,
+  rounding: Rounding,
+): Interval | null {
   for (const side of adds ? [0, 1] : [0]) {
     const factors = operandsOf(operands[1 - side], '*') ?? [];
     for (let index = 0; index < factors.length; index++) {
       const difference = operandsOf(factors[index], '-');
       if (difference === null || !sameValue(difference[adds ? 1 : 0], operands[side])) continue;
       const operation = factors[index].definition;
-      if (operation.kind === 'operation' && operation.operation.kind === 'arithmetic' && operation.operation.fused !== 0) continue;
+      if (
+        operation.kind === 'operation' &&
+        operation.operation.kind === 'arithmetic' &&
+        operation.operation.fused !== 0
+      )
+        continue;
       const weight = valueOf(factors[1 - index], path);
       const [from, to] = [valueOf(operands[side], path), valueOf(difference[adds ? 0 : 1], path)];
       if (weight.lo < 0 || weight.hi > 1 || !isFinite(from) || !isFinite(to)) continue;
       const relative = 3 * unitRoundoff(type.format, rounding);
-      const overshoot = (distance: number): number => addUp(mulUp(relative, Math.max(0, distance)), smallestPositive(type.format));
+      // A weight that stays clear of 1 makes up for the rounding of the difference.
+      if (weight.hi <= 1 - 2 * relative) return hull(from, to);
+      const overshoot = (distance: number): number =>
+        addUp(mulUp(relative, Math.max(0, distance)), smallestPositive(type.format));
       const reach = {
-        lo: to.lo >= from.hi ? from.lo : subDown(to.lo, overshoot(subUp(from.hi, to.lo))),
+        lo:
+          to.lo >= from.hi
+            ? from.lo
+            : Math.max(to.lo >= 0 && from.lo >= 0 ? 0 : -Infinity, subDown(to.lo, overshoot(subUp(from.hi, to.lo)))),
         hi: to.hi <= from.lo ? from.hi : addUp(to.hi, overshoot(subUp(to.hi, from.lo))),
       };
       return onGrid(type, hull(from, reach));

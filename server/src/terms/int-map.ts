@@ -49,7 +49,9 @@ export function insert<T>(map: IntMap<T>, key: number, item: T): IntMap<T> {
 export function remove<T>(map: IntMap<T>, key: number): IntMap<T> {
   if (map === null) return null;
   if (map.bit === 0) return map.prefix === key ? null : map;
-  return key & map.bit ? rebuild(map, map.left, remove(map.right, key)) : rebuild(map, remove(map.left, key), map.right);
+  return key & map.bit
+    ? rebuild(map, map.left, remove(map.right, key))
+    : rebuild(map, remove(map.left, key), map.right);
 }
 
 /** Replaces each item, in order of keys; `undefined` removes it. */
@@ -76,8 +78,12 @@ export function forEachDifference<T>(
 ): void {
   if (a === b) return;
   if (a === null || b === null) {
-    forEach(a, (key, item) => { visit(key, item, undefined); });
-    forEach(b, (key, item) => { visit(key, undefined, item); });
+    forEach(a, (key, item) => {
+      visit(key, item, undefined);
+    });
+    forEach(b, (key, item) => {
+      visit(key, undefined, item);
+    });
   } else if (a.bit === b.bit && a.prefix === b.prefix) {
     if (a.item !== b.item) visit(a.prefix, a.item, b.item);
     forEachDifference(a.left, b.left, visit);

@@ -35,6 +35,9 @@ export function rounded(form: Form, type: ScalarType, rounding: Rounding, mayUnd
 
 /** Which factor of a product keeps its form, while the other is replaced by its range. */
 export function keptFactor(operands: readonly Term[], values: readonly Value[]): 0 | 1 {
+  // A loop's state may be one value in an early pass.
+  if (operands[0].carried !== operands[1].carried && isNarrow(values[operands[0].carried ? 1 : 0]))
+    return operands[0].carried ? 0 : 1;
   if (isConstant(values[0]) || isConstant(values[1])) return isConstant(values[1]) ? 0 : 1;
   if (isNarrow(values[0]) !== isNarrow(values[1])) return isNarrow(values[1]) ? 0 : 1;
   // A loop's state must stay symbolic for its recurrence to show; a gain is the smaller of the two.
@@ -116,7 +119,10 @@ function lineariseArithmetic(
 /** Covers a product that is fused into a sum. Its own form already allows for no rounding, unless it is an atom or a constant. */
 function unroundedOrNot(product: Term, rounding: Rounding): Form {
   const { type, form } = product;
-  const inner = product.definition.kind === 'operation' && product.definition.operation.kind === 'negate' ? product.definition.sources[0] : product;
+  const inner =
+    product.definition.kind === 'operation' && product.definition.operation.kind === 'negate'
+      ? product.definition.sources[0]
+      : product;
   if (type.kind !== 'float' || (!inner.isAtom && form.atoms.length > 0)) return form;
   return withRoundingError(form, 2 * unitRoundoff(type.format, rounding), smallestPositive(type.format));
 }
@@ -131,7 +137,8 @@ function lineariseConversion(operand: Term, value: Value, to: ScalarType, roundi
   if (from.kind === 'pointer' || to.kind === 'pointer') return null;
   if (to.kind === 'int' && to.isBool) return from.kind === 'int' && value.lo >= 0 && value.hi <= 1 ? form : null;
   if (to.kind === 'int') return from.kind === 'int' ? form : truncated(form, value, 1);
-  const exact = from.kind === 'float' ? from.bits <= to.bits : magnitude(value) < 1 / unitRoundoff(to.format, 'nearest');
+  const exact =
+    from.kind === 'float' ? from.bits <= to.bits : magnitude(value) < 1 / unitRoundoff(to.format, 'nearest');
   return exact ? form : rounded(form, to, rounding, from.kind === 'float');
 }
 

@@ -21,7 +21,10 @@ const MOST_OF_A_KIND = 12;
 
 export function origin(fields: Omit<TermOrigin, 'key'>): TermOrigin {
   const { kind, name, location, unstablePole } = fields;
-  return { ...fields, key: [kind, name, location.function, location.site, unstablePole?.real, unstablePole?.imaginary].join(' ') };
+  return {
+    ...fields,
+    key: [kind, name, location.function, location.site, unstablePole?.real, unstablePole?.imaginary].join(' '),
+  };
 }
 
 export function joinOrigins(a: Origins, b: Origins): Origins {
@@ -30,7 +33,9 @@ export function joinOrigins(a: Origins, b: Origins): Origins {
   const added = b.filter((each) => !a.some((known) => known.key === each.key));
   if (added.length === 0) return a;
   const sorted = [...a, ...added].sort((x, y) => (x.key < y.key ? -1 : 1));
-  const kept = sorted.filter((each, index) => index < MOST_OF_A_KIND || sorted[index - MOST_OF_A_KIND].kind !== each.kind);
+  const kept = sorted.filter(
+    (each, index) => index < MOST_OF_A_KIND || sorted[index - MOST_OF_A_KIND].kind !== each.kind,
+  );
   return equalOrigins(kept, a) ? a : kept;
 }
 

@@ -4,7 +4,16 @@ import type { IntType, ScalarType } from '../ir/types';
 import { arithmetic, convert } from '../numeric/arithmetic';
 import { compare, refineComparison } from '../numeric/comparison';
 import type { NumberType } from '../numeric/formats';
-import { EMPTY, fullRange, hasNumbers, integerRange, joinValues, makeValue, mayBeZero, type Value } from '../numeric/value';
+import {
+  EMPTY,
+  fullRange,
+  hasNumbers,
+  integerRange,
+  joinValues,
+  makeValue,
+  mayBeZero,
+  type Value,
+} from '../numeric/value';
 
 /** A memory-mapped address: the offset is the address itself. */
 export const ABSOLUTE = '#absolute';
@@ -66,7 +75,8 @@ export function shareOneObject(a: Value, b: Value): boolean {
 export function pointerDistance(type: IntType, a: Value, b: Value, scale: number): Value {
   if (!shareOneObject(a, b) || scale === 0) return fullRange(type);
   const bytes = makeValue(a.lo - b.hi, a.hi - b.lo);
-  return convert(OFFSET_TYPE, type, makeValue(Math.trunc(bytes.lo / scale), Math.trunc(bytes.hi / scale)), 'nearest').value;
+  return convert(OFFSET_TYPE, type, makeValue(Math.trunc(bytes.lo / scale), Math.trunc(bytes.hi / scale)), 'nearest')
+    .value;
 }
 
 export function comparePointers(operator: ComparisonOperator, a: Value, b: Value): Value {
@@ -98,7 +108,8 @@ export function refinePointers(operator: ComparisonOperator, holds: boolean, a: 
 
 export function pointerFromInteger(value: Value): Value {
   if (value.lo === 0 && value.hi === 0) return NULL_POINTER;
-  if (value.hi - value.lo >= WIDEST_REGISTER_BLOCK || Math.max(-value.lo, value.hi) >= OFFSET_LIMIT) return vaguePointer(ANYWHERE);
+  if (value.hi - value.lo >= WIDEST_REGISTER_BLOCK || Math.max(-value.lo, value.hi) >= OFFSET_LIMIT)
+    return vaguePointer(ANYWHERE);
   return makeValue(value.lo, value.hi, mayBeZero(value), 0, value.stride, [ABSOLUTE]);
 }
 

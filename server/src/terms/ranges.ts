@@ -72,25 +72,37 @@ export function inequalitiesOf(condition: Condition, path: Path): Form[] {
   if (condition.kind !== 'comparison') return [];
   return orderingsOf(condition, path).map(({ low, high, strict }) => {
     const difference = subtractForms(low.form, high.form);
-    return strict && low.type.kind === 'int' ? addScaled(difference, { atoms: [], coefficients: [], lo: 1, hi: 1 }, 1) : difference;
+    return strict && low.type.kind === 'int'
+      ? addScaled(difference, { atoms: [], coefficients: [], lo: 1, hi: 1 }, 1)
+      : difference;
   });
 }
 
 export function recentRelations(path: Path): Condition[] {
   const conditions: Condition[] = [];
-  for (let at = path.lastRelational; at?.condition && conditions.length < RECENT_GUARDS; at = at.parent?.lastRelational ?? null) {
+  for (
+    let at = path.lastRelational;
+    at?.condition && conditions.length < RECENT_GUARDS;
+    at = at.parent?.lastRelational ?? null
+  ) {
     conditions.push(at.condition);
   }
   return conditions;
 }
 
 /** What the recent comparisons of these very terms say of `left - right`: each sign that it can have. */
-export function signsOfDifference(left: Term, right: Term, path: Path): { negative: boolean; zero: boolean; positive: boolean } {
+export function signsOfDifference(
+  left: Term,
+  right: Term,
+  path: Path,
+): { negative: boolean; zero: boolean; positive: boolean } {
   const same = sameValue(left, right);
   const signs = { negative: !same, zero: true, positive: !same };
   for (const condition of recentRelations(path)) {
     if (condition.kind !== 'comparison') continue;
-    const [a, b] = sameValue(condition.left, left) ? [condition.left, condition.right] : [condition.right, condition.left];
+    const [a, b] = sameValue(condition.left, left)
+      ? [condition.left, condition.right]
+      : [condition.right, condition.left];
     if (!sameValue(a, left) || !sameValue(b, right)) continue;
     if (condition.operator === (condition.holds ? '!=' : '==')) signs.zero = false;
     for (const { low, strict } of orderingsOf(condition, path)) {

@@ -10,7 +10,7 @@ import type { LibmFunction } from '../numeric/libm';
 import { atomForm, type LinearForm } from '../numeric/linear-form';
 import type { Value } from '../numeric/value';
 import type { Origins } from './origins';
-import type { Fork, Path } from './path';
+import type { Fork } from './path';
 
 export type Form = LinearForm<Term>;
 
@@ -22,13 +22,6 @@ export type Operation =
   | { readonly kind: 'negate' | 'complement' | 'convert' }
   | { readonly kind: 'libm'; readonly function: LibmFunction }
   | { readonly kind: 'advance' | 'distance'; readonly scale: number };
-
-/** One way in which a value may have come about. `path` adds what is known in that case. */
-export interface Arm {
-  readonly form: Form;
-  readonly value: Value;
-  readonly path: Path | null;
-}
 
 /** An invariant of a loop that ties several of its heads together. */
 export interface Relation {
@@ -43,17 +36,17 @@ export interface HeadDefinition {
   readonly relations: Relation[];
   /** The values with which it is compared: good places for widening to stop. */
   readonly thresholds: number[];
+  /** Those about which it is tested for equality, where a counter stops. */
+  readonly equalities: number[];
   /** Its value in terms of those before the loop, for an enclosing loop's recurrences. */
-  arms: readonly Arm[] | null;
+  summary: Form | null;
   /** The terms before the loop that it depends on. */
-  sources: readonly Term[];
-  /** Whether the turn has looked at it. */
-  read: boolean;
+  readonly sources: readonly Term[];
 }
 
 export type Definition =
-  /** A constant, an input, or anything else of which only the range is known. */
-  | { readonly kind: 'opaque'; readonly sources: readonly Term[] }
+  /** A constant, an input, or anything else of which only the range is known. With `oneOf`, it is some source's value. */
+  | { readonly kind: 'opaque'; readonly sources: readonly Term[]; readonly oneOf?: true }
   | HeadDefinition
   | { readonly kind: 'operation'; readonly operation: Operation; readonly sources: readonly Term[] }
   /** `sources[0]` on the fork's left path, `sources[1]` on its right one. */

@@ -1,0 +1,84 @@
+/** Analyses programs. It holds the cache of functions, so keep one for each program for as long as it is edited. */
+import type { Program } from '../ir/program';
+import type { EngineOptions, EngineResult, Finding } from './contract';
+import { keyOf } from './findings/log';
+import { Catalogue } from './program/catalogue';
+import { Result } from './result';
+import { Effort, EffortExceeded, type Context, type Focus } from './run/context';
+import { analyseThreads } from './threads';
+import { UnitCache } from './units/cache';
+
+/** Some seconds of work, and far more for each part of the program than any real one has needed. */
+const BASIC_EFFORT = 3_000_000;
+const EFFORT_PER_NODE = 400;
+
+export class Engine {
+  private readonly cache = new UnitCache();
+  private catalogue: Catalogue | null = null;
+  /** Of the last run that was no probe. */
+  private findings: readonly Finding[] = [];
+
+  run(program: Program, options: EngineOptions): EngineResult {
+    const { entry, maxClock, rounding, disabled, checkpoint, onAnalyse } = options;
+    if (this.catalogue?.program !== program) this.catalogue = new Catalogue(program, this.catalogue);
+    const { catalogue, cache } = this;
+    const registers = program.registers.map(({ offset, bits, low, high }) => [offset, bits, low, high].join()).join();
+    const context: Context = {
+      catalogue,
+      cache,
+      effort: new Effort(BASIC_EFFORT + EFFORT_PER_NODE * catalogue.size, checkpoint),
+      maxClock,
+      rounding,
+      disabled,
+      interference: null,
+      focus: options.focus === undefined ? null : this.focusOn(catalogue, options.focus, entry),
+      key: `${rounding} ${[...disabled].sort().join()} ${registers}`,
+      onAnalyse,
+    };
+    try {
+      const result = new Result(catalogue, analyseThreads(context, entry));
+      if (options.focus !== undefined) return result;
+      this.findings = [...result.alarms, ...result.notes];
+      cache.sweep(catalogue);
+      return result;
+    } catch (error) {
+      if (error instanceof EffortExceeded)
+        return unanalysed('it needs more than the limit on effort. Check its parts one by one, with `--entry`');
+      if (error instanceof RangeError && error.message.includes('call stack'))
+        return unanalysed('its calls or its statements nest too deeply');
+      throw error;
+    }
+  }
+
+  /** The functions that hold these findings or make their values grow, and those that call them. */
+  private focusOn(
+    catalogue: Catalogue,
+    { locations, baseClock }: NonNullable<EngineOptions['focus']>,
+    entry: EngineOptions['entry'],
+  ): Focus {
+    const wanted = new Set(locations.map(keyOf));
+    const causes = this.findings
+      .filter(({ location }) => wanted.has(keyOf(location)))
+      .flatMap(({ origins }) => origins.filter(({ kind }) => kind === 'growing'));
+    const keys = [
+      ...new Set([...locations, ...causes.map(({ location }) => location)].map((location) => location.function)),
+    ].sort();
+    catalogue.driver(entry);
+    return { functions: catalogue.withCallers(keys), baseClock, key: `${baseClock} ${keys.join()}` };
+  }
+}
+
+function unanalysed(cause: string): EngineResult {
+  return {
+    alarms: [],
+    notes: [],
+    errors: [{ location: null, message: `The program was not analysed, because ${cause}.` }],
+    assumptions: [],
+    checks: { total: 0, proved: 0, unreachable: 0 },
+    loops: [],
+    growing: [],
+    usesClock: false,
+    unreachableIn: () => null,
+    factsAt: () => null,
+  };
+}

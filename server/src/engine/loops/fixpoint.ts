@@ -1,0 +1,271 @@
+/**
+ * Finds an invariant for a loop. A first pass shows which cells a turn writes. From then on each of them starts as
+ * a head with a range, and the ranges are moved until a pass stays within them. Only that pass's findings are kept.
+ */
+import type { LoopPacks, Snapshot } from '../../domains/refinement';
+import { joinValues } from '../../numeric/value';
+import { forEachDifference } from '../../terms/int-map';
+import { joinOrigins } from '../../terms/origins';
+import { valueOf } from '../../terms/ranges';
+import type { Term } from '../../terms/term';
+import { Log } from '../findings/log';
+import { noteAccumulator } from '../findings/notes';
+import type { Watch } from '../memory/cells';
+import type { Cell } from '../memory/objects';
+import { Carried, type State } from '../memory/state';
+import type { Summary } from '../memory/summary';
+import type { Loop } from '../program/order';
+import type { Pending } from '../run/flow';
+import type { Frame } from '../run/frame';
+import { advanceHeads } from './advance';
+import { relate } from './filters';
+import { Head } from './head';
+import type { Horizon } from './horizon';
+import { Scope } from './scope';
+import { firstOrderFilter } from './solve';
+import { Turn } from './turn';
+
+export interface TurnResult {
+  /** Null if no run comes round again. */
+  readonly end: State | null;
+  readonly exits: Pending;
+}
+
+export interface LoopProblem {
+  readonly entry: State;
+  readonly horizon: Horizon;
+  /** Null for the repeated calls of one function, where only the state at the end of a turn is wanted. */
+  readonly loop: Loop | null;
+  run(state: State): TurnResult;
+}
+
+export interface Invariant extends TurnResult {
+  readonly log: Log;
+  /** Null where the first pass covered every turn. */
+  readonly turn: Turn | null;
+}
+
+/** Relational invariants that have not settled by then are dropped. */
+const MOST_PASSES_WITH_PACKS = 40;
+const MOST_PACK_NARROWINGS = 2;
+
+export function solveLoop(frame: Frame, problem: LoopProblem): Invariant {
+  for (;;) {
+    const invariant = new Iteration(frame, problem).solve();
+    if (invariant !== null) return invariant;
+  }
+}
+
+class Iteration {
+  private readonly scope: Scope;
+  private readonly start: State;
+  private readonly carried = new Map<Cell, Carried>();
+  private readonly heads: Head[] = [];
+  private packs: LoopPacks | null = null;
+  /** The heads that the packs were chosen for. */
+  private packed: readonly Head[] = [];
+
+  constructor(
+    private readonly frame: Frame,
+    private readonly problem: LoopProblem,
+  ) {
+    this.scope = new Scope(frame, problem.entry, problem.horizon);
+    this.start = problem.entry.along();
+  }
+
+  /** Null if some function turned out to share its state, so that all must start again. */
+  solve(): Invariant | null {
+    const { frame } = this;
+    const { entry, horizon, loop } = this.problem;
+    const remembered = frame.hurried && loop !== null ? frame.lastWrites.get(loop) : undefined;
+    if (remembered === undefined) {
+      const watch: Watch = { entry: entry.cells, read: new Set(), paused: false };
+      const first = this.pass(entry.along(), loop === null ? watch : null);
+      if (first === null) return null;
+      if (first.end === null || (loop === null && horizon.steps === 0)) return { ...first, turn: null };
+      if (loop === null && !this.carriesOver(watch, first.end)) return { ...first, turn: null };
+      this.takeWrites(first.end);
+    } else for (const [cell, written] of remembered) this.carry(cell).written = written;
+
+    frame.solvedLoops++;
+    let invariant = this.iterate(0);
+    if (invariant?.turn && frame.strategy.deep && invariant.log.doubts.length > 0)
+      invariant = this.withPacks(invariant, invariant.turn);
+    if (invariant !== null) this.finish(invariant);
+    return invariant;
+  }
+
+  private iterate(firstPass: number): Invariant | null {
+    const { frame } = this;
+    let narrowings = 0;
+    for (let pass = firstPass; ; pass++) {
+      const firstId = frame.builder.nextId;
+      for (const head of this.heads) this.renew(head);
+      for (const { filter } of this.heads) if (filter !== null) relate(filter);
+      if (pass > MOST_PASSES_WITH_PACKS) this.packs = null;
+      const starts: Snapshot = { terms: this.packed.map((head) => head.term), path: this.start.path };
+      const result = this.pass(this.start.along(this.packs?.assume(starts)), null);
+      if (result === null) return null;
+      const { end } = result;
+      if (end === null) return { ...result, turn: null };
+
+      const complete = this.takeWrites(end);
+      for (const head of this.heads) head.end = frame.cells.resolve(frame.cells.slotOf(end, head.cell), head.cell);
+      const turn = new Turn(frame, [...this.heads], this.problem.horizon, end.path, firstId);
+      const ends: Snapshot = { terms: this.packed.map((head) => head.end), path: end.path };
+      const related = this.packs?.advance(starts, ends) ?? true;
+      const settled = related && advanceHeads(turn, pass);
+      frame.report();
+      if (!complete || !settled) continue;
+      if (this.packs === null || narrowings++ >= MOST_PACK_NARROWINGS || !this.packs.narrow(starts, ends))
+        return { ...result, turn };
+    }
+  }
+
+  /** Goes on from an invariant of ranges, with relations among the cells that the remaining doubts depend on. */
+  private withPacks(invariant: Invariant, { heads, path }: Turn): Invariant | null {
+    this.packed = heads.filter((head) => head.cell.type.kind !== 'pointer');
+    const snapshot = (term: (head: Head) => Term, at = this.start.path): Snapshot => ({
+      terms: this.packed.map(term),
+      path: at,
+    });
+    const doubts = invariant.log.doubts.filter((doubt) => !doubt.evident).flatMap((doubt) => doubt.terms);
+    this.packs = this.frame.refiner.packs(
+      snapshot((head) => head.entry),
+      snapshot((head) => head.term),
+      snapshot((head) => head.end, path),
+      doubts,
+    );
+    if (this.packs === null) return invariant;
+    for (const head of heads) head.shrinks = 0;
+    return this.iterate(0);
+  }
+
+  private pass(state: State, watch: Watch | null): (TurnResult & { log: Log }) | null {
+    const { frame, scope } = this;
+    const outer = frame.log;
+    const log = (frame.log = new Log());
+    scope.beginPass();
+    scope.watch = watch;
+    frame.scopes.push(scope);
+    if (watch !== null) frame.cells.watches.push(watch);
+    const result = this.problem.run(state);
+    if (watch !== null) frame.cells.watches.pop();
+    frame.scopes.pop();
+    frame.log = outer;
+    const conflicts = scope.conflicts();
+    for (const key of conflicts) frame.transparent.add(key);
+    return conflicts.length > 0 ? null : { ...result, log };
+  }
+
+  /** Whether the turn read, as it was before, a cell that it also wrote. */
+  private carriesOver({ read }: Watch, end: State): boolean {
+    let found = false;
+    forEachDifference(this.start.cells, end.cells, (index) => (found ||= read.has(this.frame.cells.cellAt(index))));
+    return found;
+  }
+
+  /** True if the turn wrote no cell that was taken to be unchanged. */
+  private takeWrites(end: State): boolean {
+    const { cells } = this.frame;
+    let complete = true;
+    const written = new Map<Carried, Summary | null>();
+    forEachDifference(this.start.cells, end.cells, (index, before) => {
+      const cell = cells.cellAt(index);
+      const known = this.carried.get(cell);
+      if (known?.term) return;
+      const { summary } = cells.writtenSince(before, cells.slotOf(end, cell), cell, end.path);
+      if (known === undefined && summary === null) return;
+      complete &&= known !== undefined;
+      written.set(known ?? this.carry(cell), summary);
+    });
+    for (const slot of this.carried.values()) if (slot.term === null) slot.written = written.get(slot) ?? null;
+    this.frame.steps += written.size;
+    // A function's caller sees to what is clobbered between its calls.
+    if (this.problem.loop === null || (end.clobbered & ~this.start.clobbered) === 0) return complete;
+    this.start.clobbered |= end.clobbered;
+    return false;
+  }
+
+  private carry(cell: Cell): Carried {
+    const { cells } = this.frame;
+    const slot = new Carried(cells.slotOf(this.start, cell), this.start.path);
+    slot.open = () => this.open(cell, slot);
+    cells.store(this.start, cell, slot);
+    this.carried.set(cell, slot);
+    return slot;
+  }
+
+  private open(cell: Cell, slot: Carried): Term {
+    const entry = this.frame.cells.resolve(slot.before, cell);
+    const entryValue = valueOf(entry, slot.beforePath);
+    const { value = entryValue, origins = entry.origins } = slot.written ?? {};
+    const head = new Head(
+      cell,
+      slot,
+      entry,
+      entryValue,
+      joinValues(entryValue, value),
+      joinOrigins(entry.origins, origins),
+    );
+    this.heads.push(head);
+    return this.renew(head);
+  }
+
+  private renew(head: Head): Term {
+    const { builder, progressions } = this.frame;
+    const term = builder.head(head.cell.type, head.range, head.origins, head.entry);
+    if (head.progression !== null) progressions.set(term, head.progression);
+    return (head.slot.term = head.term = term);
+  }
+
+  private finish({ turn, log }: Invariant): void {
+    const { frame } = this;
+    const { loop, horizon } = this.problem;
+    for (const slot of this.carried.values()) slot.open = null;
+    if (loop !== null) {
+      const writes = new Map(
+        [...this.carried].flatMap(([cell, { written }]) => (written === null ? [] : [[cell, written] as const])),
+      );
+      for (const { cell, range, origins } of this.heads) writes.set(cell, { value: range, origins, progression: null });
+      frame.lastWrites.set(loop, writes);
+    }
+    if (turn === null) return;
+    const outer = frame.log;
+    frame.log = log;
+    for (const head of this.heads) {
+      const filter = frame.observed === null ? null : firstOrderFilter(turn, head);
+      if (filter?.heads.length === 1) relate(filter);
+      reportGrowth(frame, head, horizon);
+    }
+    frame.log = outer;
+  }
+}
+
+function reportGrowth(frame: Frame, { cell, own, range, progression, solution }: Head, { steps, role }: Horizon): void {
+  const growing = own.find(({ kind }) => kind === 'growing');
+  if (growing === undefined) return;
+  const { type, object } = cell;
+  if (progression !== null) {
+    const { name, location } = growing;
+    const variable = {
+      name,
+      location,
+      global: object.kind === 'global' ? object.base : null,
+      type,
+      progression,
+      value: range,
+      lastTick: steps,
+    };
+    frame.log.add(`growing ${growing.key}`, { kind: 'growing', variable });
+  }
+  if (role !== 'clock' || solution?.increment === undefined) return;
+  noteAccumulator(frame, {
+    type,
+    range,
+    increment: solution.increment,
+    growing,
+    wrapping: own.find(({ kind }) => kind === 'wrapping'),
+    progression,
+  });
+}

@@ -1,0 +1,226 @@
+/** Reads and writes of scalars, at whatever type and offset. */
+import type { InputRange } from '../../ir/code';
+import type { SiteId } from '../../ir/source';
+import type { ScalarType } from '../../ir/types';
+import { boundedRange, gcd, joinValues } from '../../numeric/value';
+import { sameType } from '../../terms/builder';
+import { ANYWHERE, anyValue, OUTSIDE, vaguePointer } from '../../terms/pointers';
+import { valueOf } from '../../terms/ranges';
+import { sameValue, type Definition, type Term } from '../../terms/term';
+import type { Frame } from '../run/frame';
+import { assemble, type Placed } from './bit-patterns';
+import { initialValue } from './initial-values';
+import { ADDRESSED, nameOf, type Cell, type MemoryObject, type Piece } from './objects';
+import { isSingle, type Reach, type Target } from './reach';
+import type { State } from './state';
+
+export interface Reading {
+  readonly site: SiteId;
+  readonly volatile?: { readonly name: string } | undefined;
+}
+
+/** An access that may land at more offsets than this, shared cells aside, reads or leaves unknown values. */
+const MOST_OFFSETS = 2048;
+const REMEMBERED_READS = 8;
+
+export function read(frame: Frame, state: State, reach: Reach, type: ScalarType, reading: Reading): Term {
+  const { targets, address } = reach;
+  if (isSingle(reach)) return readAt(frame, state, targets[0].object, targets[0].lo, type, reading, null);
+  const sources = targets.flatMap((target) => {
+    const offsets = offsetsOf(target, type.bits);
+    frame.steps += offsets?.length ?? 0;
+    return (
+      offsets?.map((offset) => readAt(frame, state, target.object, offset, type, reading, target)) ??
+      frame.input(type, anyValue(type, ANYWHERE))
+    );
+  });
+  if (reach.elsewhere) sources.push(readElsewhere(frame, reach, type, reading));
+  if (targets.length === 0 || address.pointer === null)
+    return sources.length === 1 ? sources[0] : frame.builder.oneOf(type, anyOf(sources), state.path);
+
+  const [{ lo, hi, stride }] = targets;
+  const table = targets.length === 1 && !reach.elsewhere && sources.length === (hi - lo) / stride + 1;
+  const offset = address.pointer;
+  const term = frame.builder.oneOf(
+    type,
+    table ? { kind: 'select', offset, first: (lo - address.bits) / 8, step: stride / 8, sources } : anyOf(sources),
+    state.path,
+  );
+  if (table) recogniseRead(frame, offset, term);
+  return term;
+}
+
+const anyOf = (sources: readonly Term[]): Definition => ({ kind: 'opaque', sources, oneOf: true });
+
+/** Two reads of an unchanged table at one index agree, so a test of the first holds of the second. */
+function recogniseRead(frame: Frame, offset: Term, term: Term): void {
+  const { definition } = term;
+  if (definition.kind !== 'select') return;
+  const reads = frame.tableReads.get(offset.canonical) ?? [];
+  const first = reads.find(({ definition: other }) => {
+    if (other.kind !== 'select' || other.step !== definition.step) return false;
+    const skipped = (definition.first - other.first) / other.step;
+    return definition.sources.every(
+      (source, index) => index + skipped in other.sources && sameValue(source, other.sources[index + skipped]),
+    );
+  });
+  if (first !== undefined) term.canonical = first;
+  else frame.tableReads.set(offset.canonical, [term, ...reads].slice(0, REMEMBERED_READS));
+}
+
+function readElsewhere(frame: Frame, { register, wild }: Reach, type: ScalarType, { site, volatile }: Reading): Term {
+  const input =
+    register === null ? undefined : covering(frame.context.catalogue.program.registers, register, register + type.bits);
+  if (input !== undefined && type.kind !== 'pointer')
+    return frame.input(type, boundedRange(type, input.low, input.high));
+  const name = wild ? '' : (volatile?.name ?? 'outside memory');
+  return frame.unbounded(
+    type,
+    { name, source: volatile ? 'volatile' : 'other', location: frame.at(site) },
+    wild ? ANYWHERE : OUTSIDE,
+  );
+}
+
+function covering(inputs: readonly InputRange[], from: number, to: number): InputRange | undefined {
+  return inputs.find(({ offset, bits }) => offset <= from && to <= offset + bits);
+}
+
+/** Enough offsets to meet every cell that the target can, in every way; null if they are too many. */
+function offsetsOf({ object, lo, hi, stride }: Target, bits: number): number[] | null {
+  const offsets: number[] = [];
+  let skipFrom = Infinity;
+  for (let offset = lo; offset <= hi; offset += stride) {
+    const shared = hi - lo > 64 * stride || object.layout.bits > 4096 ? object.sharedArrayAt(offset) : null;
+    if (shared === null) skipFrom = Infinity;
+    else if (skipFrom === Infinity) skipFrom = offset + (stride * shared.elementBits) / gcd(stride, shared.elementBits);
+    else if (offset >= skipFrom && offset + bits <= shared.end) {
+      // From here to the end of the array, the offsets repeat those of its first elements.
+      offset += Math.floor((shared.end - bits - offset) / stride) * stride;
+      skipFrom = Infinity;
+      continue;
+    }
+    if (shared !== null && offset + stride >= shared.end) skipFrom = Infinity;
+    if (offsets.push(offset) > MOST_OFFSETS) return null;
+  }
+  return offsets;
+}
+
+/** `among` is the whole target, where `offset` may stand for other offsets of it. */
+function readAt(
+  frame: Frame,
+  state: State,
+  object: MemoryObject,
+  offset: number,
+  type: ScalarType,
+  reading: Reading,
+  among: Target | null,
+): Term {
+  const pieces = object.piecesIn(offset, type.bits);
+  const aligned = pieces.filter((piece) => piece.offset === offset && piece.cell.type.bits === type.bits);
+  const match =
+    aligned.find((piece) => sameType(piece.cell.type, type)) ??
+    aligned.find((piece) => piece.cell.type.kind === 'int' && type.kind === 'int');
+  if (match !== undefined) {
+    const term = readPiece(frame, state, match, reading, among);
+    return sameType(term.type, type) ? term : frame.builder.apply({ kind: 'convert' }, type, [term], state.path).term;
+  }
+  const parts = (aligned.length > 0 ? [aligned[0]] : pieces).map((piece) => ({
+    piece,
+    term: readPiece(frame, state, piece, reading, among),
+  }));
+  const value = assemble(
+    type,
+    offset,
+    parts.map(({ piece, term }) => ({ type: piece.cell.type, offset: piece.offset, value: valueOf(term, state.path) })),
+  );
+  return frame.builder.derived(
+    type,
+    value,
+    parts.map(({ term }) => term),
+  );
+}
+
+export function readPiece(
+  frame: Frame,
+  state: State,
+  { cell, offset }: Piece,
+  { site, volatile }: Reading,
+  among: Target | null,
+): Term {
+  const { object, type } = cell;
+  if (object.inputs.length > 0 && type.kind !== 'pointer') {
+    const [from, to] = among !== null && cell.count > 1 ? [among.lo, among.hi] : [offset, offset];
+    const input = covering(object.inputs, from, to + type.bits);
+    if (input !== undefined) return frame.input(type, boundedRange(type, input.low, input.high));
+  }
+  if (volatile !== undefined && type.kind !== 'pointer') {
+    return frame.unbounded(type, { name: volatile.name, source: 'volatile', location: frame.at(site) }, OUTSIDE);
+  }
+  const { interference } = frame.context;
+  const foreign =
+    interference === null ? undefined : interference.exposure & object.exposure ? null : interference.cells.get(cell);
+  if (foreign === null)
+    return frame.unbounded(type, { name: nameOf(cell), source: 'global', location: frame.at(site) }, ANYWHERE);
+  if (object.initialisers === null && object.declared === null) frame.log.noteRead(nameOf(cell), frame.at(site));
+
+  const constant = object.kind === 'constant' ? initialValue(cell) : null;
+  const term = constant === null ? frame.cells.load(state, cell) : frame.builder.opaque(type, constant);
+  const extra = volatile === undefined ? foreign : joinValues(foreign ?? term.value, vaguePointer(OUTSIDE));
+  if (extra !== undefined) return frame.builder.derived(type, joinValues(valueOf(term, state.path), extra), [term]);
+  return cell.count > 1 ? frame.builder.oneOf(type, anyOf([term]), state.path) : term;
+}
+
+export function write(frame: Frame, state: State, reach: Reach, term: Term, type: ScalarType, site: SiteId): void {
+  if (reach.wild) clobber(frame, state, ADDRESSED);
+  const surely = isSingle(reach);
+  for (const target of reach.targets) {
+    const { object, lo, hi } = target;
+    const offsets = lo === hi ? [lo] : offsetsOf(target, type.bits);
+    if (offsets === null) {
+      for (const { cell } of object.piecesIn(lo, hi + type.bits - lo))
+        storeCell(frame, state, cell, frame.input(cell.type, anyValue(cell.type, ANYWHERE)), true);
+      continue;
+    }
+    frame.steps += offsets.length;
+    for (const offset of offsets) {
+      for (const piece of object.piecesIn(offset, type.bits)) {
+        const { cell } = piece;
+        const stored =
+          piece.offset === offset && sameType(cell.type, type)
+            ? term
+            : overwritten(frame, state, piece, { type, offset, value: valueOf(term, state.path) }, term);
+        storeCell(frame, state, cell, stored, surely && cell.count === 1);
+        noteUpdate(frame, cell, term, site);
+      }
+    }
+  }
+}
+
+export function noteUpdate(frame: Frame, cell: Cell, term: Term, site: SiteId): void {
+  if (term.carried && (term.definition.kind === 'operation' || !frame.updates.has(cell)))
+    frame.updates.set(cell, frame.at(site));
+}
+
+/** What a cell holds once a scalar of another type or extent has been written over it. */
+function overwritten(frame: Frame, state: State, { cell, offset }: Piece, written: Placed, term: Term): Term {
+  const covered = written.offset <= offset && offset + cell.type.bits <= written.offset + written.type.bits;
+  const old = covered ? [] : [frame.cells.load(state, cell)];
+  const parts = old.map((each) => ({ type: cell.type, offset, value: valueOf(each, state.path) }));
+  return frame.builder.derived(cell.type, assemble(cell.type, offset, [...parts, written]), [...old, term]);
+}
+
+/** Every store that the program makes to a cell that others can see goes through here. */
+export function storeCell(frame: Frame, state: State, cell: Cell, term: Term, surely: boolean): void {
+  if (surely) frame.cells.store(state, cell, term);
+  else frame.cells.mayStore(state, cell, term);
+  if (cell.object.exposure === 0) return;
+  for (const scope of frame.scopes) scope.noteWrite(cell, null);
+  if (frame.context.interference !== null && !frame.cells.own.has(cell.object))
+    frame.log.noteStore(cell, valueOf(term, state.path));
+}
+
+export function clobber(frame: Frame, state: State, exposure: number): void {
+  frame.cells.clobber(state, exposure);
+  frame.log.clobbered |= exposure;
+  for (const scope of frame.scopes) scope.clobbered |= exposure;
+}

@@ -1,0 +1,192 @@
+/** The analysis of one unit: a function, with the calls that are expanded in place. Its terms never leave it. */
+import type { Progression } from '../../domains/progression/progression';
+import type { Refiner } from '../../domains/refinement';
+import { createRefiner } from '../../domains/refiner';
+import { NO_SITE, type SiteId } from '../../ir/source';
+import type { ScalarType } from '../../ir/types';
+import type { Value } from '../../numeric/value';
+import { TermBuilder } from '../../terms/builder';
+import { hasOrigin, NO_ORIGINS, origin, type TermOrigin } from '../../terms/origins';
+import { emptyPath, type Path } from '../../terms/path';
+import { ANYWHERE, anyValue, OUTSIDE } from '../../terms/pointers';
+import { valueOf } from '../../terms/ranges';
+import type { Definition, Term } from '../../terms/term';
+import type { Location } from '../contract';
+import { Log } from '../findings/log';
+import { progressionOf } from '../loops/growth';
+import type { Scope } from '../loops/scope';
+import { Cells, type CellSource } from '../memory/cells';
+import { EXTERNAL, nameOf, type Cell, type MemoryObject } from '../memory/objects';
+import type { Summary } from '../memory/summary';
+import type { Callee } from '../program/catalogue';
+import type { Loop } from '../program/order';
+import type { Routine } from '../program/routine';
+import type { Footprint } from '../units/footprint';
+import type { Strategy } from '../units/record';
+import type { Context } from './context';
+
+/** One running call. */
+export interface Activation {
+  readonly routine: Routine;
+  readonly locals: readonly MemoryObject[];
+  readonly caller: Activation | null;
+  /** The calls that lead here from the frame's own function. */
+  readonly calls: readonly Location[];
+  /** Nothing is known of its arguments or of memory, so it stands for every deeper call of its recursion. */
+  readonly general: boolean;
+}
+
+/** Marks an input that nothing in the program constrains. */
+export const FREE_INPUT: Definition = { kind: 'opaque', sources: [] };
+
+/** For an origin whose first read is found later, by its name. */
+export const NOWHERE: Location = { function: '', site: NO_SITE };
+
+/** An integer this narrow, as from an ADC, has a meaningful range of its own. */
+const WIDEST_MEANINGFUL_BITS = 16;
+
+/** Past this many steps, and so many more for each of its own, a function gets a coarse answer. */
+const STEPS_BEFORE_HURRY = 250_000;
+const PASSES_BEFORE_HURRY = 40;
+
+export class Frame implements CellSource {
+  readonly builder: TermBuilder;
+  readonly cells: Cells;
+  log = new Log();
+  running: Activation | null = null;
+  block = 0;
+  /** The loops that are being solved, outermost first. */
+  readonly scopes: Scope[] = [];
+  /** An endless loop that starts now is the clock. */
+  awaitsClock = false;
+  /** Steps taken here, and those with the steps of called units added, whether cached or not. */
+  steps = 0;
+  cost = 0;
+  recursiveCalls = 0;
+  metLoop = false;
+  solvedLoops = 0;
+  refinedEnds = 0;
+  readonly start = emptyPath();
+  readonly progressions = new Map<Term, Progression>();
+  /** For each cell, the assignment that computes it from the state of a loop. */
+  readonly updates = new Map<Cell, Location>();
+  /** Terms that an unproved check has cut short. */
+  readonly doubted = new Set<Term>();
+  /** Functions that share their state with other code, and so are expanded in place. */
+  readonly transparent = new Set<string>();
+  readonly tooLongToUnroll = new Set<Loop>();
+  readonly lastWrites = new Map<Loop, ReadonlyMap<Cell, Summary>>();
+  /** Constants and addresses, so that each has one term. */
+  readonly literals = new Map<object, Term>();
+  readonly tableReads = new Map<Term, Term[]>();
+  private ownRefiner: Refiner | null = null;
+  private reported = 0;
+
+  constructor(
+    readonly context: Context,
+    readonly unit: Callee,
+    readonly footprint: Footprint,
+    readonly strategy: Strategy,
+    /** The function whose facts are wanted. */
+    readonly observed: Routine | null,
+  ) {
+    const { rounding, disabled } = context;
+    this.builder = new TermBuilder({
+      rounding,
+      linearForms: !disabled.has('linear-forms'),
+      guards: !disabled.has('polyhedra') ? 'all' : disabled.has('octagons') ? 'none' : 'unit',
+      partitioning: !disabled.has('partitioning'),
+    });
+    this.cells = new Cells(this.builder, this);
+  }
+
+  get activation(): Activation {
+    if (this.running === null) throw new Error('no function is running');
+    return this.running;
+  }
+
+  get refiner(): Refiner {
+    return (this.ownRefiner ??= createRefiner(this.builder, this.context.disabled, () => this.context.effort.spend(1)));
+  }
+
+  get hurried(): boolean {
+    return this.steps > STEPS_BEFORE_HURRY + PASSES_BEFORE_HURRY * Math.min(this.unit.size, 50_000);
+  }
+
+  /** Passes on the steps taken since the last time. It may throw, to cancel. */
+  report(): void {
+    const taken = this.steps - this.reported;
+    this.reported = this.steps;
+    this.cost += taken;
+    this.context.effort.spend(taken);
+  }
+
+  at(site: SiteId): Location {
+    return { function: this.activation.routine.key, site };
+  }
+
+  callee(key: string): Callee {
+    const callee = this.context.catalogue.callee(key);
+    this.footprint.callees.add(callee);
+    return callee;
+  }
+
+  object(base: string): MemoryObject | null {
+    const object = this.context.catalogue.object(base);
+    if (object !== null) this.footprint.objects.add(object);
+    return object;
+  }
+
+  input(type: ScalarType, value: Value): Term {
+    return this.builder.opaque(type, value, NO_ORIGINS, FREE_INPUT);
+  }
+
+  /** Any value of the type, from a source that has no stated range. */
+  unbounded(
+    type: ScalarType,
+    source: Pick<TermOrigin, 'name' | 'source' | 'location'>,
+    pointer: typeof OUTSIDE | typeof ANYWHERE,
+  ): Term {
+    const meaningful =
+      source.name === '' || type.kind === 'pointer' || (type.kind === 'int' && type.bits <= WIDEST_MEANINGFUL_BITS);
+    const origins = meaningful ? NO_ORIGINS : [origin({ kind: 'unbounded-input', ...source })];
+    return this.builder.opaque(type, anyValue(type, pointer), origins, FREE_INPUT);
+  }
+
+  termFor(
+    type: ScalarType,
+    { value, origins, progression }: Summary,
+    definition?: Definition,
+    carried?: boolean,
+  ): Term {
+    const term = this.builder.opaque(type, value, origins, definition, carried);
+    if (progression !== null) this.progressions.set(term, progression);
+    return term;
+  }
+
+  summarise(term: Term, path: Path): Summary {
+    const { origins } = term;
+    return {
+      value: valueOf(term, path),
+      origins,
+      progression: hasOrigin(origins, 'growing') ? progressionOf(term, this.progressions) : null,
+    };
+  }
+
+  fromCaller(cell: Cell): Term {
+    const summary = this.footprint.read(cell);
+    return summary === null ? this.unknown(cell, 'clobbered', EXTERNAL) : this.termFor(cell.type, summary);
+  }
+
+  unknown(cell: Cell, cause: 'uninitialised' | 'clobbered', exposure: number): Term {
+    const { kind, declared } = cell.object;
+    const source =
+      kind === 'pointee' ? 'parameter' : cause === 'uninitialised' ? cause : exposure === EXTERNAL ? 'global' : 'other';
+    const trusted = source === 'parameter' || source === 'global';
+    return this.unbounded(
+      cell.type,
+      { name: nameOf(cell), source, location: declared ?? NOWHERE },
+      trusted ? OUTSIDE : ANYWHERE,
+    );
+  }
+}

@@ -1,0 +1,72 @@
+/** Calls a function through its cached result. Only ranges cross such a call. */
+import { NO_SITE, type SiteId } from '../../ir/source';
+import { makeValue } from '../../numeric/value';
+import type { Definition, Term } from '../../terms/term';
+import { clobber } from '../memory/access';
+import type { Cell } from '../memory/objects';
+import { RunEnds, type State } from '../memory/state';
+import type { Summary } from '../memory/summary';
+import type { Callee } from '../program/catalogue';
+import type { Routine } from '../program/routine';
+import { cellsOf } from '../run/expansion';
+import type { Frame } from '../run/frame';
+import { analyseUnit } from './unit';
+
+/** The value of the term through which all that a call gives depends on all that it reads. */
+const ANY = makeValue(-Infinity, Infinity, true);
+
+export function callUnit(frame: Frame, state: State, callee: Callee, values: readonly Term[], site: SiteId): Term[] {
+  const { cells, context, scopes } = frame;
+  const scope = scopes.at(-1);
+  const owner = scope?.nextCall(callee.key) ?? null;
+  const sources = values.filter((term) => term.carried);
+  const seen = new Map<Cell, Summary>();
+  const read = (cell: Cell): Summary => {
+    let summary = seen.get(cell);
+    if (summary !== undefined) return summary;
+    const term = scope && owner ? scope.read(owner, state, cell) : cells.load(state, cell);
+    if (term.carried) sources.push(term);
+    seen.set(cell, (summary = frame.summarise(term, state.path)));
+    return summary;
+  };
+
+  let horizon = scope?.horizon ?? null;
+  // A probe of the safe-clock search keeps what it is not about as it was under the larger limit.
+  if (horizon !== null && context.focus?.functions.has(callee.key) === false)
+    horizon = { ...horizon, steps: horizon.baseSteps };
+  const record = analyseUnit(
+    context,
+    { callee, values: values.map((term) => frame.summarise(term, state.path)), horizon },
+    read,
+  );
+  const { calls } = frame.activation;
+  frame.footprint.consulted.add(record);
+  frame.log.units.push({ record, calls: site === NO_SITE ? calls : [...calls, frame.at(site)] });
+  frame.cost += record.cost;
+  frame.steps += 1 + (seen.size >> 2);
+  for (const cell of record.carried) {
+    owner?.cells.push(cell);
+    seen.delete(cell);
+  }
+  for (const cell of seen.keys()) scope?.watch?.read.add(cell);
+
+  const { effect } = record;
+  if (effect === null) throw new RunEnds();
+  const carried = sources.length > 0;
+  const hub = carried ? frame.builder.derived(sources[0].type, ANY, sources) : null;
+  const definition: Definition = { kind: 'opaque', sources: hub === null ? [] : [hub] };
+  if (effect.clobbered !== 0) clobber(frame, state, effect.clobbered);
+  for (const { cell, summary, partly } of effect.writes) {
+    const term = frame.termFor(cell.type, summary, definition, carried);
+    if (partly) cells.mayStore(state, cell, term);
+    else cells.store(state, cell, term);
+    for (const each of scopes) each.noteWrite(cell, each === scope ? owner : null);
+  }
+  const routine = callee.routine as Routine;
+  const { result } = routine.body;
+  return result === null
+    ? []
+    : cellsOf(routine.locals(0)[result]).map((cell, index) =>
+        frame.termFor(cell.type, effect.results[index], definition, carried),
+      );
+}

@@ -1,0 +1,149 @@
+/** Analyses one function by itself: cheaply first, and with more care only while an alarm remains that care might remove. */
+import { NO_SITE } from '../../ir/source';
+import { forEach } from '../../terms/int-map';
+import type { Term } from '../../terms/term';
+import { alarmsOf, type Alarm } from '../findings/doubt';
+import { solveLoop } from '../loops/fixpoint';
+import { horizonKey } from '../loops/horizon';
+import { RunEnds, State } from '../memory/state';
+import { isDriver } from '../program/driver';
+import type { Routine } from '../program/routine';
+import type { Context } from '../run/context';
+import { cellsOf, expand, parametersOf } from '../run/expansion';
+import { Frame } from '../run/frame';
+import { Footprint, type Reader } from './footprint';
+import { FLATTENED_SIZE, type Effect, type Request, type Strategy, type UnitRecord, type Write } from './record';
+
+const QUICK: Strategy = { flatten: false, deep: false, peels: false };
+/** A function that takes more steps than this is not analysed again for the sake of an alarm. */
+const MOST_STEPS_TO_RETRY = 150_000;
+/** Costs double at each level of a call tree, and beyond this only say "much". */
+const GREATEST_COST = 1e9;
+
+export function analyseUnit(context: Context, request: Request, read: Reader): UnitRecord {
+  const { callee, values, horizon } = request;
+  const { focus, cache, catalogue } = context;
+  const limit = isDriver(callee.key) ? context.maxClock : '';
+  const key = `${callee.key} ${context.key} ${limit} ${horizonKey(horizon)} ${focus?.functions.has(callee.key) ? focus.key : ''} ${values.map(({ value }) => value.hi).join()}`;
+  context.effort.spend(4);
+  const known = cache.find(key, request, catalogue, read);
+  if (known !== undefined) return known;
+  const record = analyseAfresh(context, request, read);
+  cache.add(key, record);
+  return record;
+}
+
+function analyseAfresh(context: Context, request: Request, read: Reader): UnitRecord {
+  const footprint = new Footprint(read);
+  footprint.callees.add(request.callee);
+  const attempt = (strategy: Strategy): { frame: Frame; effect: Effect | null; alarms: Map<string, Alarm> } => {
+    const frame = new Frame(context, request.callee, footprint, strategy, null);
+    const effect = runUnit(frame, request);
+    return { frame, effect, alarms: alarmsOf(frame, frame.log) };
+  };
+
+  let best = attempt(QUICK);
+  const attempts = [best];
+  // Each attempt is sound by itself, so what any of them proves is proved.
+  const remaining = (): [string, Alarm][] =>
+    [...best.alarms].filter(([key]) => attempts.every(({ alarms }) => alarms.has(key)));
+  for (const strategy of retries(best.frame)) {
+    if (
+      remaining().every(([, alarm]) => alarm.evident) ||
+      attempts.some(({ frame }) => frame.steps > MOST_STEPS_TO_RETRY)
+    )
+      break;
+    if (strategy.peels && !attempts.some(({ frame }) => frame.metLoop)) break;
+    const next = attempt(strategy);
+    attempts.push(next);
+    if (next.alarms.size < best.alarms.size) best = next;
+  }
+
+  const { visits, units, entries, stores, clobbered, ticks } = best.frame.log;
+  const written = new Set(attempts.flatMap(({ effect }) => effect?.writes.map(({ cell }) => cell) ?? []));
+  const { serial } = context.catalogue;
+  return {
+    request,
+    strategy: best.frame.strategy,
+    reads: [...footprint.reads],
+    callees: [...footprint.callees],
+    objects: [...footprint.objects],
+    consulted: [...footprint.consulted],
+    effect: best.effect,
+    carried: request.horizon === null ? [] : [...footprint.reads.keys()].filter((cell) => written.has(cell)),
+    alarms: new Map(remaining()),
+    log: { visits, units, entries, stores, clobbered, ticks },
+    cost: Math.min(GREATEST_COST, attempts[0].frame.cost),
+    checkedBy: serial,
+    current: true,
+    lastUsed: serial,
+  };
+}
+
+function retries({ unit, log, solvedLoops, metLoop }: Frame): Strategy[] {
+  const flatten = unit.size <= FLATTENED_SIZE;
+  const deeper = (flatten && log.units.length > 0) || (solvedLoops > 0 && log.doubts.length > 0);
+  const strategies = [
+    { flatten, deep: true, peels: false },
+    { flatten, deep: true, peels: true },
+  ];
+  return deeper ? strategies.slice(0, flatten ? 2 : 1) : metLoop && flatten ? strategies.slice(1) : [];
+}
+
+/** Runs a recorded analysis again, to see what it found at each site of one function. */
+export function observeUnit(context: Context, { request, reads, strategy }: UnitRecord, observed: Routine): Frame {
+  const known = new Map(reads);
+  const frame = new Frame(
+    context,
+    request.callee,
+    new Footprint((cell) => known.get(cell) ?? null),
+    strategy,
+    observed,
+  );
+  runUnit(frame, request);
+  return frame;
+}
+
+function runUnit(frame: Frame, { callee, values, horizon }: Request): Effect | null {
+  const routine = callee.routine as Routine;
+  frame.awaitsClock = isDriver(callee.key) && !callee.ticks;
+  const parameters = parametersOf(routine, 0)
+    .flatMap(cellsOf)
+    .map((cell, index) => frame.termFor(cell.type, values[index]));
+  let results: readonly Term[] = [];
+  const run = (before: State): State | null => {
+    const state = before.along();
+    try {
+      results = expand(frame, state, routine, parameters, NO_SITE);
+      return state;
+    } catch (error) {
+      if (error instanceof RunEnds) return null;
+      throw error;
+    }
+  };
+
+  let end: State | null = new State(null, frame.start, 0);
+  if (horizon === null) end = run(end);
+  else {
+    const invariant = solveLoop(frame, {
+      entry: end,
+      horizon,
+      loop: null,
+      run: (state) => ({ end: run(state), exits: new Map() }),
+    });
+    frame.log.absorb(invariant.log);
+    end = invariant.end;
+  }
+  frame.report();
+  return end && effectOf(frame, end, results);
+}
+
+function effectOf(frame: Frame, { cells, path, clobbered }: State, results: readonly Term[]): Effect {
+  const writes: Write[] = [];
+  forEach(cells, (index, slot) => {
+    const cell = frame.cells.cellAt(index);
+    const { summary, partly } = frame.cells.writtenSince(undefined, slot, cell, path);
+    if (summary !== null) writes.push({ cell, summary, partly });
+  });
+  return { clobbered, writes, results: results.map((term) => frame.summarise(term, path)) };
+}
