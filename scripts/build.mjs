@@ -1,7 +1,8 @@
 /** Bundles the command line, the language server, its worker and the extension into dist/. */
-import { existsSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
 import { mkdir, rename, writeFile } from 'node:fs/promises';
-import { dirname } from 'node:path';
+import { dirname, join } from 'node:path';
 import process from 'node:process';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
@@ -10,11 +11,15 @@ const root = dirname(dirname(fileURLToPath(import.meta.url)));
 
 const BUNDLES = [
   { name: 'driftbound', entry: 'server/src/main.ts', executable: true },
-  { name: 'check', entry: 'server/src/cli/worker.ts' },
+  { name: 'check', entry: 'server/src/cli/check.ts' },
+  { name: 'check-thread', entry: 'server/src/cli/worker.ts' },
   { name: 'server', entry: 'server/src/lsp/server.ts' },
   { name: 'worker', entry: 'server/src/lsp/worker.ts' },
   { name: 'extension', entry: 'client/src/extension.ts' },
 ];
+
+/** Between them they run most of the code that a small program needs. */
+const WARM_UP_FILES = ['examples/motor_drive.c', 'examples/energy_meter.c', 'examples/uptime.c'];
 
 /** `check` must not pay for loading the language server, which stays a file of its own. */
 const separateServer = {
@@ -25,18 +30,18 @@ const separateServer = {
 };
 
 /** A server or a test that is running never sees half a bundle. */
-async function writeAtomically(path, contents, mode) {
+async function writeAtomically(name, contents, mode = 0o644) {
+  const path = join(root, 'dist', name);
   const temporary = `${path}.${process.pid}.tmp`;
   await mkdir(dirname(path), { recursive: true });
   await writeFile(temporary, contents, { mode });
   await rename(temporary, path);
 }
 
-async function bundle({ name, entry, executable = false }) {
+async function compile(entry) {
   const { outputFiles } = await build({
     absWorkingDir: root,
     entryPoints: [entry],
-    outfile: `dist/${name}.js`,
     bundle: true,
     platform: 'node',
     format: 'cjs',
@@ -45,18 +50,28 @@ async function bundle({ name, entry, executable = false }) {
     mainFields: ['module', 'main'],
     supported: { 'dynamic-import': false },
     external: ['vscode'],
-    banner: executable ? { js: '#!/usr/bin/env node' } : {},
     plugins: [separateServer],
     logLevel: 'warning',
     write: false,
   });
-  for (const file of outputFiles) await writeAtomically(file.path, file.contents, executable ? 0o755 : 0o644);
+  return outputFiles[0].text;
 }
 
-const outcomes = await Promise.allSettled(BUNDLES.filter(({ entry }) => existsSync(`${root}/${entry}`)).map(bundle));
-for (const { status, reason } of outcomes) {
-  if (status === 'fulfilled') continue;
-  process.exitCode = 1;
-  // esbuild has printed its own errors.
-  if (!reason.errors) process.stderr.write(`${reason}\n`);
+async function bundle({ name, entry, executable = false }) {
+  const code = await compile(entry);
+  const firstLine = executable ? '#!/usr/bin/env node' : `// ${createHash('sha256').update(code).digest('hex')}`;
+  await writeAtomically(`${name}.js`, `${firstLine}\n${code}`, executable ? 0o755 : 0o644);
 }
+
+/** See server/src/cli/code-cache.ts. */
+async function saveBytecode() {
+  const input = `__dirname = ${JSON.stringify(join(root, 'dist'))};\n${await compile('server/src/cli/warm-up.ts')}`;
+  const options = { cwd: root, input, maxBuffer: Infinity };
+  await writeAtomically('check.cache', execFileSync(process.execPath, ['-', ...WARM_UP_FILES], options));
+}
+
+const failures = (await Promise.allSettled(BUNDLES.map(bundle))).filter(({ status }) => status === 'rejected');
+// esbuild has printed its own errors.
+for (const { reason } of failures) if (!reason.errors) process.stderr.write(`${reason}\n`);
+if (failures.length > 0) process.exitCode = 1;
+else await saveBytecode();

@@ -1,41 +1,43 @@
-/** Runs `check` in a thread: only there can the stack and the heap be sized, and running out of either be survived. */
+/**
+ * Chooses where `check` runs. Only in a thread can the stack and the heap be sized, and running out of either be
+ * survived; but to start one takes longer than to analyse a small program.
+ */
 import { join } from 'node:path';
-import { Worker } from 'node:worker_threads';
-import { threadLimits } from '../analysis/thread-limits';
 import type { CheckRequest } from './arguments';
-import type { Outcome } from './check';
+import type { Job, Outcome } from './check';
+import { loadCheck } from './code-cache';
 
-export interface Job {
-  readonly request: CheckRequest;
-  readonly colours: boolean;
-  readonly showProgress: boolean;
-  /** Why an earlier thread died; this one has only to report that. */
-  readonly failure?: string;
-}
-
-function runThread(job: Job): Promise<Outcome> {
+async function runThread(job: Job): Promise<Outcome> {
+  const { Worker } = await import('node:worker_threads');
+  const { threadLimits } = await import('../analysis/thread-limits');
   return new Promise((resolve, reject) => {
-    new Worker(join(__dirname, 'check.js'), { workerData: job, resourceLimits: threadLimits() })
+    new Worker(join(__dirname, 'check-thread.js'), { workerData: job, resourceLimits: threadLimits() })
       .once('message', resolve)
       .once('error', reject)
       .once('exit', () => reject(new Error('the analysis ended without an answer')));
   });
 }
 
-function wantsColour({ isTTY }: NodeJS.WriteStream): boolean {
-  const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
+function isTerminal({ isTTY }: NodeJS.WriteStream): boolean {
+  return isTTY === true && process.env.TERM !== 'dumb';
+}
+
+function wantsColour(): boolean {
+  const { NO_COLOR, FORCE_COLOR } = process.env;
   if (NO_COLOR) return false;
-  return FORCE_COLOR ? FORCE_COLOR !== '0' : isTTY === true && TERM !== 'dumb';
+  return FORCE_COLOR ? FORCE_COLOR !== '0' : isTerminal(process.stdout);
 }
 
 export async function launchCheck(request: CheckRequest): Promise<Outcome> {
-  const showProgress = process.stderr.isTTY === true && process.env.TERM !== 'dumb';
-  const job = { request, colours: wantsColour(process.stdout), showProgress };
+  const job = { request, colours: wantsColour(), showProgress: isTerminal(process.stderr) };
+  const { checkIfSmall, reportFailure } = loadCheck().exports;
   try {
-    return await runThread(job);
+    return checkIfSmall(job) ?? (await runThread(job));
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException;
-    const failure = code === 'ERR_WORKER_OUT_OF_MEMORY' ? 'it ran out of memory' : `of an internal error: ${message}`;
-    return runThread({ ...job, failure });
+    return reportFailure(
+      job,
+      code === 'ERR_WORKER_OUT_OF_MEMORY' ? 'it ran out of memory' : `of an internal error: ${message}`,
+    );
   }
 }

@@ -1,4 +1,5 @@
 /** One line on a terminal that says how far a long run has come. */
+import { writeSync } from 'node:fs';
 import type { Progress } from '../analysis/api';
 import { grouped } from '../analysis/wording/quantities';
 
@@ -6,6 +7,7 @@ import { grouped } from '../analysis/wording/quantities';
 const FIRST_UPDATE_MS = 1000;
 const UPDATE_MS = 200;
 
+const STANDARD_ERROR = 2;
 const ERASE_LINE = '\r\x1b[K';
 
 function describe({ stage, done, total }: Progress): string {
@@ -14,12 +16,17 @@ function describe({ stage, done, total }: Progress): string {
   return `Finding safe clocks: run ${done + 1}…`;
 }
 
+/** In a thread, `process.stderr` would hold the text back until the analysis ends. */
+function writeAtOnce(text: string): void {
+  writeSync(STANDARD_ERROR, text);
+}
+
 export class ProgressLine {
   private due: number;
   private visible = false;
 
   constructor(
-    private readonly write: (text: string) => void,
+    private readonly write: (text: string) => void = writeAtOnce,
     private readonly now: () => number = Date.now,
   ) {
     this.due = now() + FIRST_UPDATE_MS;
