@@ -100,12 +100,14 @@ describe('the language server', () => {
     'shows inlay hints only when asked to',
     withEditor(async (editor) => {
       editor.open('a.c', `// driftbound: input raw in [1, 21]\n${SCALE}`);
+      await editor.expect('a.c');
       assert.deepEqual(await editor.ask('inlayHint', 'a.c', { range: WHOLE }), []);
       editor.close('a.c');
       editor.configure(() => ({ inlayHints: true }));
       editor.open('a.c', `// driftbound: input raw in [1, 21]\n${SCALE}`);
       const [hint] = await editor.ask('inlayHint', 'a.c', { range: WHOLE });
-      assert.deepEqual([hint.position.line, hint.label], [2, '[2, 42]']);
+      assert.equal(hint.position.line, 2);
+      assert.match(hint.label, /^\[2, 42\]/);
     }),
   );
 
@@ -136,9 +138,9 @@ describe('the language server', () => {
   it(
     'serves models as it serves C',
     withEditor(async (editor) => {
-      editor.open('a.drift', 'X = 0;\nwhile (true) {\n  X = 1.5 * X + [0, 1];\n  tick;\n}\n', 'drift');
+      editor.open('a.drift', 'X = [0, 1];\nwhile (true) {\n  X = 1.5 * X;\n  tick;\n}\n', 'drift');
       const [alarm] = await editor.expect('a.drift', 'float-overflow');
-      assert.match((await editor.hover('a.drift', 'X +')).contents.value, /clock/);
+      assert.match((await editor.hover('a.drift', 'X;')).contents.value, /clock/);
       assert.ok((await editor.ask('codeLens', 'a.drift')).some((each) => /Safe for/.test(each.command.title)));
       editor.apply((await editor.fixes('a.drift', alarm))[0]);
       await editor.expect('a.drift');

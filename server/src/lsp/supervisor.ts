@@ -44,10 +44,12 @@ export class Supervisor {
     const answer = await new Promise((resolve, reject) => {
       this.waiting.set(id, resolve);
       thread.postMessage({ kind: 'ask', id, query: query as Query } satisfies ToWorker);
-      token.onCancellationRequested(() => {
+      const cancel = () => {
         thread.postMessage({ kind: 'withdraw', id } satisfies ToWorker);
         reject(new ResponseError(LSPErrorCodes.RequestCancelled, 'The request was cancelled.'));
-      });
+      };
+      if (token.isCancellationRequested) cancel();
+      else token.onCancellationRequested(cancel);
     }).finally(() => this.waiting.delete(id));
     return answer as Queries[Kind]['answer'] | null;
   }

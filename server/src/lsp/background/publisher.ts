@@ -54,7 +54,7 @@ export class Publisher {
     const documents = new Map(this.programs.documents.map((each) => [each.uri, each]));
     const gathered = this.gather();
     // Withdrawals come first, since a file's URI may be spelled differently once it is closed.
-    for (const uri of new Set([...this.sent.keys(), ...gathered.keys()])) {
+    for (const uri of new Set([...this.sent.keys(), ...documents.keys(), ...gathered.keys()])) {
       const document = documents.get(uri);
       const { diagnostics, stale }: Gathered = gathered.get(uri) ?? { diagnostics: new Map(), stale: false };
       const awaited = document !== undefined && !document.off && !document.program?.current;
