@@ -18,6 +18,7 @@ const SETTINGS = {
   'editor.occurrencesHighlight': 'off',
   'breadcrumbs.enabled': false,
   'editor.minimap.enabled': false,
+  'editor.hover.above': false,
   'editor.stickyScroll.enabled': false,
   'editor.autoClosingBrackets': 'never',
   'files.autoSave': 'off',

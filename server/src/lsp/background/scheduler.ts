@@ -9,8 +9,9 @@ import { Programs } from './programs';
 import { Publisher } from './publisher';
 import { Questions } from './questions';
 
-/** Diagnostics wait this long for their safe clocks, so that a small program's messages do not change twice. */
-const SEARCH_GRACE_MS = 50;
+/** A small program's diagnostics wait this long for their safe clocks, so that its messages do not change twice. */
+const SEARCH_GRACE_MS = 250;
+const MOST_CHECKS_IN_A_SMALL_PROGRAM = 100;
 /** A result that comes sooner than this needs no old diagnostics moved ahead of it. */
 const MOVE_AFTER_MS = 250;
 /** Work that ends sooner than this shows no progress; after that, progress is sent this often. */
@@ -84,8 +85,9 @@ export class Scheduler {
     });
     program.result = new Result(analysis, loaded.host);
     program.stale = false;
-    const { headline, searchPending } = analysis.report;
-    if (searchPending && !program.searchIsSlow) this.publishAt = performance.now() + SEARCH_GRACE_MS;
+    const { headline, searchPending, checks } = analysis.report;
+    const searchIsQuick = checks.total <= MOST_CHECKS_IN_A_SMALL_PROGRAM && !program.searchIsSlow;
+    if (searchPending && searchIsQuick) this.publishAt = performance.now() + SEARCH_GRACE_MS;
     else this.finish();
     this.port.post({
       kind: 'log',
@@ -100,7 +102,7 @@ export class Scheduler {
       analysis.searchSafeClocks({ checkpoint: (progress) => this.checkpoint(progress) });
       program.searchIsSlow = false;
     } finally {
-      if (performance.now() - started > SEARCH_GRACE_MS / 2) program.searchIsSlow = true;
+      if (performance.now() - started > SEARCH_GRACE_MS) program.searchIsSlow = true;
     }
     this.finish();
   }
