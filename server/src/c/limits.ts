@@ -12,11 +12,12 @@ export const MAX_TYPE_DEPTH = 256;
 /** Offsets count bits, and must stay exact in a double. */
 export const MAX_OBJECT_BYTES = 2 ** 40;
 
-/** Values made or looked at for one initialiser. `[0 ... N] = 1` makes many from a short text. */
-export const MAX_INITIALISER_STEPS = 2_000_000;
+/** Initial values and characters of strings in one unit. `[0 ... N] = 1` and macros make many from a short text. */
+export const MAX_INITIAL_VALUES = 2_000_000;
 
-/** The same for all the range designators of a file. */
-export const MAX_REPEATED_VALUES = 2_000_000;
+/** Sound C takes a few steps a token. Going back over faulty text again and again would take quadratic time. */
+export const STEPS_PER_TOKEN = 40;
+export const SPARE_STEPS = 20_000_000;
 
 /** Tokens between two polls for cancellation: about a millisecond. */
 export const TOKENS_PER_CHECKPOINT = 2000;

@@ -39,14 +39,16 @@ export type Directive = DirectiveContent & {
   readonly position: number;
 };
 
-/** Astrée's directives that say what our comments do, wherever they stand. */
-export const ASTREE_INPUT = '__ASTREE_volatile_input';
-export const ASTREE_CLOCK = '__ASTREE_max_clock';
+const UNDERSCORE = 95;
+
+export function isAstreeWord(text: string): boolean {
+  return text.charCodeAt(0) === UNDERSCORE && text.startsWith('__ASTREE_');
+}
 
 export interface PreprocessedUnit {
   readonly tokens: readonly Token[];
   readonly directives: readonly Directive[];
   readonly problems: readonly Problem[];
-  /** A token is a pragma, or one of the two above. Most units have none, and need not be searched. */
+  /** A token is a pragma, or one of Astrée's words. Most units have none, and need not be searched. */
   readonly hasSettingTokens: boolean;
 }

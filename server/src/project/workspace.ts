@@ -113,7 +113,8 @@ export class Workspace {
     const config = configModule().parseConfig(file, content.kind === 'text' ? content.text : '');
     this.problems.push(...config.problems);
     for (const { value, span } of config.includePaths) {
-      if (!this.files.isFolder(value)) this.reject(span, `There is no folder ${value}.`);
+      const isReported = config.problems.some((problem) => problem.span.start === span.start);
+      if (!isReported && !this.files.isFolder(value)) this.reject(span, `There is no folder ${value}.`);
     }
     for (const { value, span } of config.statements) {
       const target = this.host.read(value.file);

@@ -3,6 +3,7 @@ import type { InputRange } from '../../ir/code';
 import { quoted } from '../../ir/directives';
 import type { Ignore, Written, WrittenSettings } from '../../ir/program';
 import type { Problem, Span } from '../../ir/source';
+import { nearest, spellingDistance } from '../../ir/spelling';
 import type { CompileRequest } from '../sources';
 import type { InputSubject } from '../unit/inputs';
 import type { UnitSummary } from '../unit/summary';
@@ -54,6 +55,21 @@ function overlap(left: InputRange, right: InputRange): boolean {
   );
 }
 
+/** Each hint looks at every name of the program. */
+const MAX_HINTS = 10;
+const MAX_EDITS = 2;
+
+function hintFor(name: string, locals: readonly string[], units: readonly UnitSummary[]): string {
+  const named = units.flatMap(({ globals, declarations }) => [
+    ...globals.map(({ value }) => value),
+    ...declarations.values(),
+  ]);
+  const guess = nearest(name, ['', ...locals, ...named.map((each) => each.name)]);
+  return guess !== '' && guess !== name && spellingDistance(name, guess) <= MAX_EDITS
+    ? ` Did you mean ${quoted(guess)}?`
+    : '';
+}
+
 /** A subject's ranges come narrowest first, so that the first that holds a place is the most specific. */
 export function gatherInputs(
   units: readonly UnitSummary[],
@@ -92,9 +108,12 @@ export function gatherInputs(
     rejectedInputs.map((each) => ({ ...each, incomplete })),
   );
   for (const { span, undeclared, incomplete } of rejections) if (undeclared && incomplete) resolved.add(placeOf(span));
-  for (const { span, message } of rejections.sort((a, b) => Number(a.undeclared) - Number(b.undeclared))) {
-    if (!resolved.has(placeOf(span))) problems.push({ span, code: 'directive', message });
+  let hints = 0;
+  for (const { span, message, misspelled } of rejections.sort((a, b) => Number(a.undeclared) - Number(b.undeclared))) {
+    if (resolved.has(placeOf(span))) continue;
     resolved.add(placeOf(span));
+    const hint = misspelled && hints++ < MAX_HINTS ? hintFor(misspelled.name, misspelled.locals, units) : '';
+    problems.push({ span, code: 'directive', message: message + hint });
   }
   return [...subjects.values()].map(({ subject, ranges }) => ({
     subject,

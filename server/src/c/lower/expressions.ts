@@ -61,6 +61,7 @@ export abstract class ExpressionLowering {
     const place = this.local(symbol);
     const { site } = graph.locals[place.index];
     if (!initial || initial.zeroes) graph.emit({ kind: 'declare', local: place.index, zeroed: initial !== null, site });
+    for (const prelude of initial?.preludes ?? []) this.discard(prelude);
     for (const { offset, value } of initial?.values ?? []) {
       const whole = !initial?.zeroes || isScalar(symbol.type);
       this.store(whole ? place : { kind: 'field', base: place, offset }, value, whole ? site : NO_SITE);

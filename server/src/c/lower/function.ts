@@ -4,6 +4,8 @@ import { quoted } from '../../ir/directives';
 import { Fault, type Range } from '../fault';
 import { integer } from '../meaning/conversions';
 import type { Statement } from '../meaning/tree';
+import { extentAssignment } from '../meaning/variable-arrays';
+import { assignmentExpression } from '../parse/expressions';
 import type { FunctionHead } from '../parse/external';
 import type { FunctionContext, Parser } from '../parse/parser';
 import { block } from '../parse/statements';
@@ -35,7 +37,28 @@ function formalsOf(parser: Parser, { symbol: { type: signature }, parameters }: 
   });
 }
 
-function readBody(parser: Parser, context: FunctionContext, formals: readonly Formal[], closed: boolean): Statement[] {
+/** Evaluates the variable lengths in the parameters' types. */
+function entryStatements(parser: Parser, { parameters }: FunctionHead): Statement[] {
+  const { index } = parser;
+  const statements = parameters
+    .flatMap(({ extents }) => extents)
+    .map(({ symbol, offset }): Statement => {
+      const token = parser.findings.start + offset;
+      parser.seek(token);
+      const length = assignmentExpression(parser);
+      return { kind: 'expression', at: length.at, value: extentAssignment(parser.types, { symbol, length, token }) };
+    });
+  parser.seek(index);
+  return statements;
+}
+
+function readBody(
+  parser: Parser,
+  head: FunctionHead,
+  context: FunctionContext,
+  formals: readonly Formal[],
+  closed: boolean,
+): Statement[] {
   const { scope } = parser;
   if (!closed) {
     const open = parser.here;
@@ -43,7 +66,7 @@ function readBody(parser: Parser, context: FunctionContext, formals: readonly Fo
   }
   scope.enter();
   for (const { symbol } of formals) scope.bind(symbol.name, symbol);
-  const body = block(parser);
+  const body = [...entryStatements(parser, head), ...block(parser)];
   if (!parser.atEnd) throw parser.expected('the end of the function');
   scope.leaveTo(0);
   for (const { label, at } of context.jumps) {
@@ -69,11 +92,12 @@ export function compileBody(
     new BodyLowering(parser, new Graph(parser.findings.start)).lower(formals, returns, body);
   parser.seek(braces.first, braces.last + 1);
   parser.findings.owner = key;
+  parser.extents.length = 0;
   parser.enclosing = { name, returns, labels: new Map(), jumps: [], loops: 0, selection: null };
   try {
-    return lower(readBody(parser, parser.enclosing, formals, closed));
+    return lower(readBody(parser, head, parser.enclosing, formals, closed));
   } catch (error) {
-    parser.recover(error, 0, 0);
+    parser.abandon(error, { first: braces.first, last: braces.first });
     return lower([{ kind: 'expression', at: braces, value: { kind: 'opaque', type: VOID, at: braces } }]);
   } finally {
     parser.enclosing = null;

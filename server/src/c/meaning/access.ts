@@ -3,14 +3,22 @@ import { quoted } from '../../ir/directives';
 import { nearest } from '../../ir/spelling';
 import { Fault, type Range, unsupported } from '../fault';
 import type { TypeSystem } from '../types/type-system';
-import { type CRecord, type CType, describe, type Member, qualified, UNKNOWN, unqualified } from '../types/types';
+import {
+  type CRecord,
+  type CType,
+  describe,
+  isVariable,
+  type Member,
+  qualified,
+  UNKNOWN,
+  unqualified,
+} from '../types/types';
 import { converted, decayed, derived, promoted, promotedArgument, typeName } from './conversions';
 import { isLvalue, type Node } from './tree';
+import { variableCount } from './variable-arrays';
 
 export function bytesOf(types: TypeSystem, type: CType, at: Range): number {
-  for (let part = type; part.kind === 'array'; part = part.element) {
-    if (part.variable) throw unsupported(at, 'An array of variable length');
-  }
+  if (isVariable(type)) throw unsupported(at, 'This use of an array of variable length');
   if (!types.isComplete(type)) throw new Fault(at, `The size of ${quoted(describe(type))} is not known here.`);
   return types.bitsOf(type.kind === 'int' ? (type.declared ?? type) : type) / 8;
 }
@@ -48,10 +56,15 @@ export function subscript(types: TypeSystem, left: Node, right: Node, at: Range)
     throw new Fault(at, `A value of type ${typeName(left)} cannot be indexed by ${typeName(right)}.`);
   }
   const element = type.kind === 'array' ? type.element : type.to;
-  const scale = bytesOf(types, element, at);
-  if (type.kind === 'array') return { kind: 'element', type: element, at, base, index };
-  const pointer: Node = { kind: 'advance', type: unqualified(type), at, left: base, right: index, scale };
-  return { kind: 'deref', type: element, at, pointer };
+  if (type.kind === 'array' && !isVariable(type)) return { kind: 'element', type: element, at, base, index };
+  return { kind: 'deref', type: element, at, pointer: advanced(types, decayed(types, base), index, 1, at) };
+}
+
+/** `pointer + index`, or with a `sign` of -1, `pointer - index`. */
+export function advanced(types: TypeSystem, pointer: Node, index: Node, sign: 1 | -1, at: Range): Node {
+  const type = unqualified(pointer.type);
+  const { count, unit } = variableCount(types, type.kind === 'pointer' ? type.to : type, index, at);
+  return { kind: 'advance', type, at, left: pointer, right: count, scale: sign * bytesOf(types, unit, at) || 0 };
 }
 
 export function findMember(types: TypeSystem, record: CRecord, name: string, at: Range): Member {

@@ -3,7 +3,7 @@ import type { ArithmeticOperator, ComparisonOperator } from '../../ir/code';
 import { Fault, type Range } from '../fault';
 import type { TypeSystem } from '../types/type-system';
 import { type CType, isNumber, qualified, UNKNOWN, unqualified, VOID } from '../types/types';
-import { bytesOf } from './access';
+import { advanced, bytesOf } from './access';
 import { evaluate } from './constants';
 import { comparedWithZero, converted, decayed, derived, promoted, sequence, truth, typeName } from './conversions';
 import { type AssignmentForm, isLvalue, type Node } from './tree';
@@ -85,14 +85,12 @@ function pointerArithmetic(types: TypeSystem, operator: string, left: Node, righ
   if (operator === '+' && right.type.kind === 'pointer') [left, right] = [right, left];
   const { type } = left;
   if (type.kind === 'pointer' && (operator === '+' || operator === '-')) {
-    const scale = bytesOf(types, type.to, at);
     if (right.type.kind === 'pointer' && operator === '-') {
-      return { kind: 'distance', type: types.difference, at, left, right, scale };
+      return { kind: 'distance', type: types.difference, at, left, right, scale: bytesOf(types, type.to, at) };
     }
     if (right.type.kind === 'int' || right.type.kind === 'unknown') {
       const index = right.type.kind === 'int' ? promoted(types, right) : converted(types, right, types.int);
-      const signedScale = operator === '-' ? 0 - scale : scale;
-      return { kind: 'advance', type: unqualified(type), at, left, right: index, scale: signedScale };
+      return advanced(types, left, index, operator === '-' ? -1 : 1, at);
     }
   }
   if (type.kind === 'unknown' || right.type.kind === 'unknown') return derived([left, right], at);
@@ -158,15 +156,19 @@ export function update(
   return { kind: 'assign', type, at, target, value: converted(types, result, type), form };
 }
 
-/** Evaluates `value` once, for `use` to refer to as often as it likes. */
-export function withValue(types: TypeSystem, value: Node, use: (held: Node) => Node): Node {
+/** An assignment of `value` to a temporary, and that temporary. A constant is both. */
+export function heldOnce(types: TypeSystem, value: Node): [Node, Node] {
   const operand = decayed(types, value);
-  if (operand.type.kind !== 'pointer' && evaluate(types, operand) !== null && operand.kind !== 'variable') {
-    return use(operand);
-  }
+  if (operand.kind !== 'variable' && evaluate(types, operand) !== null) return [value, value];
   const { at } = value;
   const type = unqualified(operand.type);
   const symbol = { kind: 'local', name: '', type, token: at.first, constant: null } as const;
   const held: Node = { kind: 'variable', type, at, symbol };
-  return sequence(assignment(types, held, operand, at), use(held));
+  return [assignment(types, held, operand, at), held];
+}
+
+/** Evaluates `value` once, for `use` to refer to as often as it likes. */
+export function withValue(types: TypeSystem, value: Node, use: (held: Node) => Node): Node {
+  const [once, held] = heldOnce(types, value);
+  return once === held ? use(held) : sequence(once, use(held));
 }

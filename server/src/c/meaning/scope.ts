@@ -34,10 +34,6 @@ export class Slots {
     if (!slot) this.ofTags.set(tag, (slot = new Slot()));
     return slot;
   }
-
-  get named(): Iterable<Slot> {
-    return this.ofNames.values();
-  }
 }
 
 export interface Footprint {
@@ -92,12 +88,6 @@ export class Scope {
   /** Looks without leaving a trace in the footprint. */
   peek(slot: Slot): Binding | undefined {
     return slot.reading === this.reading ? slot.binding : undefined;
-  }
-
-  /** The functions and objects at file scope. */
-  objectNames(): string[] {
-    const bindings = [...this.slots.named].map((slot) => this.peek(slot));
-    return bindings.flatMap((each) => (each?.kind === 'object' || each?.kind === 'function' ? each.name : [])).sort();
   }
 
   bind(name: string, binding: Binding): void {

@@ -47,11 +47,18 @@ function storedIn(types: TypeSystem, node: Node): Initialiser[] | null {
     .map(({ offset, value }) => ({ offset: offset - from, value }));
 }
 
-function restsOnUnknown(node: Node): boolean {
-  if (node.kind === 'unknown') return true;
-  if ('operand' in node) return restsOnUnknown(node.operand);
-  if (node.kind === 'conditional') return [node.condition, node.ifTrue, node.ifFalse].some(restsOnUnknown);
-  return 'left' in node && (restsOnUnknown(node.left) || restsOnUnknown(node.right));
+function restsOnUnknown(root: Node): boolean {
+  const nodes = [root];
+  for (const node of nodes) {
+    if (node.kind === 'unknown') return true;
+    if ('operand' in node) nodes.push(node.operand);
+    else if ('left' in node) nodes.push(node.left, node.right);
+    else if (node.kind === 'conditional') nodes.push(node.condition, node.ifTrue, node.ifFalse);
+    else if (node.kind === 'deref') nodes.push(node.pointer);
+    else if (node.kind === 'member') nodes.push(node.base);
+    else if (node.kind === 'element') nodes.push(node.base, node.index);
+  }
+  return false;
 }
 
 /** Null if a value rests on something unknown, which has been reported. */
@@ -72,7 +79,5 @@ export function staticValues(types: TypeSystem, initial: Initial, use: NoteUse):
     else throw new Fault(value.at, 'The initial value of a static object must be a constant that its type can hold.');
   }
   if (!known) return null;
-  const inOrder = result.every(({ offset }, index) => index === 0 || result[index - 1].offset < offset);
-  if (inOrder) return result;
-  return [...new Map(result.map((each) => [each.offset, each])).values()].sort((a, b) => a.offset - b.offset);
+  return result.sort((a, b) => a.offset - b.offset);
 }

@@ -14,6 +14,8 @@ export interface Initial {
   readonly values: readonly InitialValue[];
   /** What it does not list is zero. */
   readonly zeroes: boolean;
+  /** Evaluated first: what a range of elements shares. */
+  readonly preludes?: readonly Node[];
 }
 
 type Shape =

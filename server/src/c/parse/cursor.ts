@@ -1,7 +1,7 @@
 /** A position in a list of tokens. */
 import { quoted } from '../../ir/directives';
 import { Fault, type Range } from '../fault';
-import { MAX_NESTING } from '../limits';
+import { MAX_NESTING, SPARE_STEPS, STEPS_PER_TOKEN } from '../limits';
 import type { Token } from '../tokens';
 
 /** Past the last token that may be read. */
@@ -22,12 +22,14 @@ export class Cursor {
   /** The index after the last token that may be read. */
   limit = 0;
   nesting = 0;
+  steps = 0;
 
   constructor(readonly tokens: readonly Token[]) {
     this.seek(0, tokens.length);
   }
 
   seek(index: number, limit = this.limit): void {
+    this.steps++;
     this.limit = limit;
     this.index = Math.min(index, limit);
     this.token = index < limit ? this.tokens[index] : END;
@@ -38,7 +40,12 @@ export class Cursor {
     return this.index >= this.limit;
   }
 
+  get isExhausted(): boolean {
+    return this.steps > SPARE_STEPS + STEPS_PER_TOKEN * this.tokens.length;
+  }
+
   peek(ahead = 1): Token {
+    this.steps++;
     return this.index + ahead < this.limit ? this.tokens[this.index + ahead] : END;
   }
 
@@ -90,9 +97,14 @@ export class Cursor {
 
   /** Whoever catches a fault puts `nesting` back; otherwise it is undone by `ascend`. */
   descend(): void {
+    if (this.isExhausted) throw this.exhaustion();
     if (++this.nesting > MAX_NESTING) {
       throw new Fault(this.here, `This is nested more than ${MAX_NESTING} deep.`, 'limit');
     }
+  }
+
+  exhaustion(): Fault {
+    return new Fault(this.here, 'This file takes too many steps to read, so the rest was not read.', 'limit');
   }
 
   ascend(): void {
@@ -103,6 +115,7 @@ export class Cursor {
   afterBrackets(open: number): number {
     for (let index = open, depth = 0; index < this.limit; index++) {
       const { text } = this.tokens[index];
+      this.steps++;
       if (opens(text)) depth++;
       else if (closes(text) && --depth <= 0) return index + 1;
     }

@@ -6,7 +6,7 @@ import { decayed } from '../meaning/conversions';
 import { staticValues } from '../meaning/static-values';
 import { type LocalObject, privateObject, type StaticObject } from '../meaning/symbols';
 import type { Initial, Statement } from '../meaning/tree';
-import { type CType, isScalar, qualified, renamed, UNKNOWN, unqualified, VOID } from '../types/types';
+import { type CType, isScalar, isVariable, qualified, renamed, UNKNOWN, unqualified, VOID } from '../types/types';
 import { type Attributes, trailingAttributes } from './attributes';
 import { closes, opens } from './cursor';
 import { type Declarator, declarator, withAttributes } from './declarators';
@@ -90,7 +90,7 @@ function staticObject(parser: Parser, declared: Declared, at: Range): void {
   const { name, common, attributes } = declared;
   const { scope, findings } = parser;
   if (common.isRegister && parser.accept('=')) assignmentExpression(parser);
-  if (declared.type.kind === 'array' && declared.type.variable) {
+  if (isVariable(declared.type)) {
     throw new Fault(at, `The length of ${quoted(name)} must be a constant.`);
   }
   let symbol: StaticObject;
@@ -114,8 +114,7 @@ function localObject(parser: Parser, { name, token, type, common }: Declared, in
   const symbol: LocalObject = { kind: 'local', name, type, token, constant: null };
   const at = { first: token, last: token };
   let initial: Initial | null = null;
-  for (let part = type; part.kind === 'array' && symbol.type !== UNKNOWN; part = part.element) {
-    if (!part.variable) continue;
+  if (isVariable(type)) {
     parser.complain(at, 'An array of variable length cannot be analysed.', 'unsupported');
     symbol.type = UNKNOWN;
   }

@@ -3,6 +3,8 @@ import { quoted } from '../../ir/directives';
 import { Fault, type Range } from '../fault';
 import { MAX_NESTING, MAX_OBJECT_BYTES, MAX_TYPE_DEPTH } from '../limits';
 import { evaluate } from '../meaning/constants';
+import type { LocalObject } from '../meaning/symbols';
+import type { Extent } from '../meaning/variable-arrays';
 import { type CType, describe, qualified, UNKNOWN, unqualified } from '../types/types';
 import { type Attributes, attributes, startsAttribute } from './attributes';
 import { assignmentExpression } from './expressions';
@@ -17,6 +19,8 @@ export interface Parameter {
   readonly offset: number;
   /** What it points to, when it is written as an array of known length. */
   readonly array: CType | null;
+  /** The variable lengths in its type, which are read again on entry to the body, and the offsets of their tokens. */
+  readonly extents: readonly { readonly symbol: LocalObject; readonly offset: number }[];
 }
 
 export interface Declarator {
@@ -49,12 +53,14 @@ export function withAttributes(parser: Parser, type: CType, noted: Attributes): 
   return qualified(parser.types.ofWidth(noted.modeBits, type.ir.signed), type);
 }
 
-export function parameterOf(parser: Parser, { name, token, type }: Declarator): Parameter {
-  const offset = token - parser.findings.start;
-  if (type.kind === 'array') {
-    return { name, offset, type: parser.types.pointerTo(type.element), array: type.length ? type : null };
-  }
-  return { name, offset, type: type.kind === 'function' ? parser.types.pointerTo(type) : type, array: null };
+export function parameterOf(parser: Parser, { name, token, type }: Declarator, written: readonly Extent[]): Parameter {
+  const { start } = parser.findings;
+  const array = type.kind === 'array' ? type : null;
+  const extents = written
+    .filter(({ symbol }) => symbol !== array?.variable)
+    .map(({ symbol, token: at }) => ({ symbol, offset: at - start }));
+  const adjusted = array || type.kind === 'function' ? parser.types.pointerTo(array?.element ?? type) : type;
+  return { name, offset: token - start, type: adjusted, array: array?.length ? array : null, extents };
 }
 
 /** `[` [ qualifiers ] [ length ] `]`, after the `[` */
@@ -62,7 +68,8 @@ function arraySuffix(parser: Parser): (element: CType) => CType {
   const { types } = parser;
   const first = parser.index - 1;
   while (modifier(parser, KEYWORDS.get(parser.text), new Specifiers()));
-  const starred = parser.is('*') && parser.peek().text === ']' && parser.accept('*');
+  if (parser.peek().text === ']') parser.accept('*');
+  const token = parser.index;
   const written = parser.is(']') ? null : assignmentExpression(parser);
   parser.expect(']');
   const at = parser.since(first);
@@ -72,7 +79,11 @@ function arraySuffix(parser: Parser): (element: CType) => CType {
     throw new Fault(at, "An array's length must be an integer, and not negative.");
   }
   const length = typeof constant === 'bigint' ? Number(constant) : null;
-  const variable = starred || (written !== null && length === null);
+  let variable: LocalObject | undefined;
+  if (written && length === null) {
+    variable = { kind: 'local', name: '', type: types.difference, token, constant: null };
+    parser.extents.push({ symbol: variable, length: written, token });
+  }
   return (element) => {
     if (element.kind === 'function' || element.kind === 'void') {
       throw new Fault(at, `There is no array of ${quoted(describe(element))}.`);
@@ -101,7 +112,7 @@ function functionSuffix(parser: Parser, into: Derivations): void {
   if (!prototyped) {
     for (; !parser.is(')'); parser.accept(',')) {
       parameters.push(
-        parameterOf(parser, { token: parser.index, name: parser.take().text, type: types.int, parameters }),
+        parameterOf(parser, { token: parser.index, name: parser.take().text, type: types.int, parameters }, []),
       );
     }
   } else {
@@ -109,14 +120,14 @@ function functionSuffix(parser: Parser, into: Derivations): void {
     scope.enter();
     do {
       if ((variadic = parser.accept('...'))) break;
-      const start = parser.index;
+      const [start, pending] = [parser.index, parser.extents.length];
       const { type, attributes: noted } = specifiers(parser, true);
       if (parser.index === start) throw parser.expected('a parameter');
       const declared = declarator(parser, type, noted, 'either');
       attributes(parser, noted);
       if (declared.type.kind === 'void' && parameters.length === 0 && parser.is(')')) break;
       if (declared.type.kind === 'void') throw new Fault(parser.since(start), 'A parameter cannot be `void`.');
-      const parameter = parameterOf(parser, declared);
+      const parameter = parameterOf(parser, declared, parser.extents.splice(pending));
       parameters.push(parameter);
       const { name, token } = declared;
       if (name !== '') scope.bind(name, { kind: 'local', name, type: parameter.type, token, constant: null });

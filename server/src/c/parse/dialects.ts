@@ -87,9 +87,9 @@ function optionalRange(parser: Parser): [Node, Node] | null {
 function astree(parser: Parser, verb: string, first: number): Node {
   const { types } = parser;
   const at = { first, last: parser.afterBrackets(parser.index) - 1 };
-  if (!/^(assert|known_fact|modify)$/.test(verb)) {
+  if (verb === 'wait_for_clock') {
     parser.skipBrackets();
-    return verb === 'wait_for_clock' ? { kind: 'tick', type: VOID, at } : integer(0n, types.int, at);
+    return { kind: 'tick', type: VOID, at };
   }
   parser.expect('(');
   parser.expect('(');

@@ -8,7 +8,8 @@ import { converted, decayed, integer, sequence, unknown } from '../meaning/conve
 import { assignment, binary, type BinaryOperator, conditional, unary, update, withValue } from '../meaning/operators';
 import { type LocalObject, privateObject } from '../meaning/symbols';
 import type { Node } from '../meaning/tree';
-import { compatible, type CType, innermostElement, UNKNOWN, unqualified } from '../types/types';
+import { type Extent, extentAssignment, variableSize } from '../meaning/variable-arrays';
+import { compatible, type CType, innermostElement, isVariable, UNKNOWN, unqualified } from '../types/types';
 import { builtInCall, undeclaredFunction } from './built-ins';
 import { initialiseStatic } from './declarations';
 import { typeName } from './declarators';
@@ -113,6 +114,19 @@ function parenthesisedType(parser: Parser): CType | null {
   return null;
 }
 
+function checked(parser: Parser, node: Node): Node {
+  const { type, at } = node;
+  if (type.kind === 'unknown' && type.foreign) {
+    parser.complain(at, `A value of the type ${quoted(type.foreign.name)} cannot be analysed.`, 'unsupported');
+  }
+  return node;
+}
+
+/** Evaluates first the lengths of the variable arrays in a type's name. */
+function withExtents(parser: Parser, node: Node, extents: readonly Extent[]): Node {
+  return extents.reduceRight((after, extent) => sequence(extentAssignment(parser.types, extent), after), node);
+}
+
 function operand(parser: Parser): Node {
   parser.descend();
   const node = unaryExpression(parser);
@@ -131,10 +145,15 @@ function unaryExpression(parser: Parser): Node {
   const { types, text, index: first } = parser;
   switch (text) {
     case '(': {
+      const pending = parser.extents.length;
       const type = parenthesisedType(parser);
       if (!type) break;
+      const extents = parser.extents.splice(pending);
       if (parser.is('{')) return postfix(parser, compoundLiteral(parser, type, first), first);
-      return converted(types, operand(parser), type, parser.since(first));
+      return checked(
+        parser,
+        withExtents(parser, converted(types, operand(parser), type, parser.since(first)), extents),
+      );
     }
     case '+':
     case '-':
@@ -144,7 +163,7 @@ function unaryExpression(parser: Parser): Node {
       return unary(types, text, operand(parser), parser.since(first));
     case '*':
       parser.take();
-      return dereference(types, operand(parser), parser.since(first));
+      return checked(parser, dereference(types, operand(parser), parser.since(first)));
     case '&':
       parser.take();
       return addressOf(types, operand(parser), parser.since(first));
@@ -171,11 +190,15 @@ function unaryExpression(parser: Parser): Node {
 function measure(parser: Parser): Node {
   const { types, index: first } = parser;
   const { text } = parser.take();
+  const pending = parser.extents.length;
   const written = parenthesisedType(parser);
+  const extents = parser.extents.splice(pending);
   const type =
     written && parser.is('{') ? compoundLiteral(parser, written, first).type : (written ?? operand(parser).type);
   const at = parser.since(first);
-  if (innermostElement(type).kind === 'unknown') {
+  const element = innermostElement(type);
+  if (text === 'sizeof' && isVariable(type)) return withExtents(parser, variableSize(types, type, at), extents);
+  if (element.kind === 'unknown' && !element.foreign) {
     parser.undeclaredNames++;
     return unknown('the size of an unknown type', UNKNOWN, at);
   }
@@ -222,6 +245,7 @@ function postfix(parser: Parser, node: Node, first: number): Node {
   const { types } = parser;
   for (;;) {
     const { text } = parser;
+    checked(parser, node);
     switch (text) {
       case '[':
         node = subscript(types, node, enclosed(parser, ']'), parser.since(first));

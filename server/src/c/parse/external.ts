@@ -25,6 +25,9 @@ export interface FunctionHead {
 /** The macros of avr-libc and of ST's STM8 library that define a handler, for when their header is missing. */
 const HANDLER_MACROS = new Set(['ISR', 'SIGNAL', 'INTERRUPT_HANDLER', 'INTERRUPT_HANDLER_TRAP']);
 
+/** How far to look for the body after old-style declarations of parameters. */
+const MAX_OLD_STYLE_TOKENS = 200;
+
 function headOf(parser: Parser, declared: Declared, type: CFunction, hasBody: boolean): FunctionHead {
   const symbol = declareFunction(parser, declared, type, hasBody);
   return { symbol, parameters: declared.parameters, offset: declared.token - parser.findings.start, hasBody };
@@ -56,7 +59,7 @@ function oldStyleParameters(parser: Parser, names: readonly Parameter[]): Parame
           `${quoted(declared.name)} is not a parameter. Is a \`;\` missing?`,
         );
       }
-      parameters.set(declared.name, parameterOf(parser, declared));
+      parameters.set(declared.name, parameterOf(parser, declared, parser.extents.splice(0)));
     } while (parser.accept(','));
     parser.expect(';');
   }
@@ -71,8 +74,32 @@ function assemblyFunction(parser: Parser): void {
   else parser.expect(';');
 }
 
+/** `NAME(…)` with no type before it starts a function of C89 only if a body follows, or old-style declarations and one. */
+function isUnknownMacro(parser: Parser): boolean {
+  const { kind, text } = parser.token;
+  if (
+    kind !== 'identifier' ||
+    parser.peek().text !== '(' ||
+    KEYWORDS.has(text) ||
+    text === 'typeof' ||
+    parser.scope.find(text)
+  )
+    return false;
+  const length = parser.afterBrackets(parser.index + 1) - parser.index;
+  const [inside, after] = [parser.peek(2).text, parser.peek(length).text];
+  if (after === '{') return false;
+  if (after === ';' || after === ',') return inside !== ')' && KEYWORDS.get(inside) !== 'basic';
+  for (let ahead = length; ahead < length + MAX_OLD_STYLE_TOKENS; ahead++) {
+    if (parser.peek(ahead).text === '{') return parser.peek(ahead - 1).text !== ';';
+  }
+  return true;
+}
+
 function declaration(parser: Parser): FunctionHead | null {
   const first = parser.index;
+  if (isUnknownMacro(parser)) {
+    throw new Fault(parser.here, `${quoted(parser.text)} is neither a macro nor a declaration with a type.`);
+  }
   const common = specifiers(parser, false);
   if (KEYWORDS.get(parser.text) === 'assembly') {
     parser.take();
@@ -93,11 +120,6 @@ function declaration(parser: Parser): FunctionHead | null {
       return headOf(parser, declared, type, true);
     } else if (!type.parameters && declared.parameters.length > 0 && startsSpecifiers(parser, false)) {
       return headOf(parser, { ...declared, parameters: oldStyleParameters(parser, declared.parameters) }, type, true);
-    } else if (bare && declared.parameters.length > 0) {
-      throw new Fault(
-        parser.since(first),
-        `${quoted(declared.name)} is neither a macro nor a declaration with a type.`,
-      );
     } else {
       if (parser.unit.incomplete) skipUnknownMacros(parser);
       trailingAttributes(parser, declared.attributes, type);
@@ -143,6 +165,7 @@ function skipDeclaration(parser: Parser, first: number): void {
 /** Reads at least one token. For a function's definition, the cursor is left at the `{`. */
 export function externalDeclaration(parser: Parser): FunctionHead | null {
   const first = parser.index;
+  parser.extents.length = 0;
   try {
     if (parser.accept(';') || staticAssertion(parser)) return null;
     if (parser.is('asm') && parser.peek().text === '(') {
@@ -152,8 +175,14 @@ export function externalDeclaration(parser: Parser): FunctionHead | null {
     }
     return handlerMacro(parser) ?? declaration(parser);
   } catch (error) {
-    parser.recover(error, 0, 0);
+    parser.abandon(error, parser.since(first));
     parser.findings.recovered = true;
+    if (parser.isExhausted) {
+      const { at, message, code } = parser.exhaustion();
+      parser.complain(at, message, code);
+      parser.seek(parser.limit);
+      return null;
+    }
     // After a missing semicolon, the next declaration is whole.
     const lacksSemicolon = error instanceof Fault && error.message.startsWith('Expected `;`');
     if (!lacksSemicolon || !(KEYWORDS.has(parser.text) || parser.scope.find(parser.text)?.kind === 'typedef')) {

@@ -1,9 +1,10 @@
 /** Initialisers (C11 6.7.9), flattened to values at offsets. */
-import { Fault, type Range, unsupported } from '../fault';
-import { MAX_INITIALISER_STEPS, MAX_REPEATED_VALUES } from '../limits';
+import { Fault, type Range } from '../fault';
+
 import { findMember } from '../meaning/access';
-import { evaluate } from '../meaning/constants';
+
 import { converted, integer } from '../meaning/conversions';
+import { heldOnce } from '../meaning/operators';
 import type { Initial, InitialValue, Node } from '../meaning/tree';
 import type { CArray, CRecord, CType, Member } from '../types/types';
 import { checkExtent } from './declarators';
@@ -30,9 +31,10 @@ class InitialiserReader {
   private readonly values = new Map<number, InitialValue>();
   /** No value lies beyond this offset, so most stores need not look for one to replace. */
   private reached = 0;
-  private steps = 0;
+
   /** The member that was last set in each union, by the union's depth and offset. */
   private readonly chosen = new Map<string, number>();
+  readonly preludes: Node[] = [];
   /** The elements of the outermost array. */
   length = 0;
 
@@ -116,7 +118,7 @@ class InitialiserReader {
       }
       levels.push(this.enter(slot));
     }
-    for (let depth = levels.length; depth > 0; depth--) this.repeat(levels[depth - 1]);
+    for (let depth = levels.length; depth > 0; depth--) this.repeat(levels[depth - 1], depth === levels.length);
     this.advance(levels[levels.length - 1]);
   }
 
@@ -175,6 +177,9 @@ class InitialiserReader {
     if (type.kind === 'array') return { type, members: [], offset, index: 0, through: -1 };
     const members = type.kind === 'record' && this.parser.types.definitionOf(type.tag)?.members;
     if (!members) throw new Fault(this.parser.here, 'The object has no parts that are known here.');
+    // As in GCC, a record that was given whole is dropped when a part of it is set.
+    const earlier = this.values.get(offset)?.value.type;
+    if (earlier?.kind === 'record' && earlier.tag === type.tag) this.values.delete(offset);
     return { type, members, offset, index: 0, through: -1 };
   }
 
@@ -229,64 +234,50 @@ class InitialiserReader {
     const { types } = this.parser;
     if (slot.type.kind === 'array') throw new Fault(node.at, "An array's initialiser needs braces.");
     if (slot.type.kind === 'record') this.clear(slot);
+    this.parser.countValues(1);
     this.put({ offset: slot.offset, value: converted(types, node, slot.type) });
   }
 
   private put(entry: InitialValue): void {
-    const { offset, value } = entry;
-    // A whole record that is set in part afterwards stays, under a key that no part has.
-    this.values.set(value.type.kind === 'record' ? -1 - offset - this.depthShare(value.type) : offset, entry);
-    this.reached = Math.max(this.reached, offset + 1);
+    this.values.set(entry.offset, entry);
+    this.reached = Math.max(this.reached, entry.offset + 1);
   }
 
-  private depthShare(type: CType): number {
-    return 1 / (2 + this.parser.types.depthOf(type));
-  }
-
-  /** The keys of the values within a slot. */
-  private keysWithin({ type, offset }: Slot): number[] {
-    if (offset >= this.reached) return [];
-    const { types } = this.parser;
-    const bits = types.bitsOf(type);
-    this.spend(this.values.size / LOOKS_PER_STEP);
-    const keys: number[] = [];
-    this.values.forEach((entry, key) => {
-      const starts = entry.offset >= offset && entry.offset < offset + bits;
-      if (starts && types.bitsOf(entry.value.type) <= bits) keys.push(key);
-    });
-    return keys;
+  private within({ type, offset }: Slot): InitialValue[] {
+    const { parser, values } = this;
+    const end = Math.min(offset + parser.types.bitsOf(type), this.reached);
+    if (end <= offset) return [];
+    parser.steps += Math.min(end - offset, values.size);
+    if (parser.isExhausted) throw parser.exhaustion();
+    if (end - offset > values.size) return this.list.filter((entry) => entry.offset >= offset && entry.offset < end);
+    return Array.from({ length: end - offset }, (_, bit) => values.get(offset + bit)).filter(
+      (entry) => entry !== undefined,
+    );
   }
 
   private clear(slot: Slot): void {
-    for (const key of this.keysWithin(slot)) this.values.delete(key);
+    for (const { offset } of this.within(slot)) this.values.delete(offset);
   }
 
   /** Copies the element just set to the rest of its range. */
-  private repeat(level: Level): void {
+  private repeat(level: Level, isInnermost: boolean): void {
     if (level.through <= level.index) return;
+    const { parser } = this;
     const slot = this.slotOf(level, 0);
-    const entries = this.keysWithin(slot).flatMap((key) => this.values.get(key) ?? []);
-    const stride = this.parser.types.bitsOf(slot.type);
+    const stride = parser.types.bitsOf(slot.type);
     const count = level.through - level.index;
-    if ((this.parser.repeatedValues += count * entries.length) > MAX_REPEATED_VALUES) this.spend(Infinity);
+    const entries = this.within(slot);
+    parser.countValues(count * entries.length);
+    if (isInnermost)
+      this.clear({ type: { kind: 'array', element: slot.type, length: count }, offset: slot.offset + stride });
     for (const { offset, value } of entries) {
-      if (value.kind !== 'variable' && this.parser.enclosing && evaluate(this.parser.types, value) === null) {
-        throw unsupported(value.at, 'A computed value for a range of elements');
-      }
-      for (let step = 1; step <= count; step++) this.put({ offset: offset + step * stride, value });
+      const [once, again] = parser.enclosing ? heldOnce(parser.types, value) : [value, value];
+      if (once !== value) this.preludes.push(once);
+      for (let step = 0; step <= count; step++) this.put({ offset: offset + step * stride, value: again });
     }
     level.index = level.through;
   }
-
-  private spend(steps: number): void {
-    if ((this.steps += steps) > MAX_INITIALISER_STEPS) {
-      throw new Fault(this.parser.here, 'This initialiser is too large to be analysed.', 'limit');
-    }
-  }
 }
-
-/** Looking at a value costs much less than making one. */
-const LOOKS_PER_STEP = 50;
 
 /** The type is that of the object, with the length that the initialiser gives an array that has none. */
 export function initialiser(parser: Parser, type: CType): { type: CType; initial: Initial } {
@@ -297,5 +288,5 @@ export function initialiser(parser: Parser, type: CType): { type: CType; initial
   const reader = new InitialiserReader(parser);
   reader.whole({ type, offset: 0 }, true);
   const completed = type.kind === 'array' && type.length === null ? { ...type, length: reader.length } : type;
-  return { type: completed, initial: { values: reader.list, zeroes: true } };
+  return { type: completed, initial: { values: reader.list, zeroes: true, preludes: reader.preludes } };
 }

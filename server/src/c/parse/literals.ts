@@ -102,6 +102,7 @@ export function readText(parser: Parser): Text {
   if (literals.length === 0) throw parser.expected('a string');
   const type = characterType(parser.types, literals.find((literal) => literal[0] !== '"') ?? '"');
   const units: number[] = [];
+  parser.countValues(literals.reduce((sum, literal) => sum + literal.length, 0));
   for (const literal of literals) decode(literal, type.ir.bits, units);
   const spare = 32 - type.ir.bits;
   const fitted = units.map((unit) => (type.ir.signed ? (unit << spare) >> spare : (unit << spare) >>> spare));

@@ -1,13 +1,19 @@
 /** What the parts of the parser share: the tokens, the names in view, and what has been found so far. */
 import type { IntType } from '../../ir/types';
 import { type Complaint, Fault, type Range } from '../fault';
+import { MAX_INITIAL_VALUES } from '../limits';
 import type { Scope } from '../meaning/scope';
 import type { Anchor, FunctionSymbol, StaticObject } from '../meaning/symbols';
 import type { Cases, Label } from '../meaning/tree';
+import type { Extent } from '../meaning/variable-arrays';
+import { countInWords } from '../preprocess/limits';
 import type { Token } from '../tokens';
 import type { TypeSystem } from '../types/type-system';
 import type { CType } from '../types/types';
 import { Cursor } from './cursor';
+
+/** What making and catching a fault costs. */
+const STEPS_PER_FAULT = 1000;
 
 export interface UnitContext {
   readonly scope: Scope;
@@ -34,7 +40,7 @@ export class Findings {
   uses: Map<string, Use> | null = null;
   /** It has a key that holds the unit's name, so another unit cannot share it. */
   ownedByUnit = false;
-  /** What was read depends on tokens beyond its own end. */
+  /** What was read depends on more than its own tokens and names. */
   recovered = false;
   /** The key of what is being defined, from which those of its static locals and compound literals are made. */
   owner = '';
@@ -72,12 +78,14 @@ export class Parser extends Cursor {
   findings = new Findings(0);
   /** Null outside a function's body. */
   enclosing: FunctionContext | null = null;
-  /** How many values range designators have made. */
-  repeatedValues = 0;
+  /** The lengths of variable arrays that have been read, and whose evaluation has no place yet. */
+  readonly extents: Extent[] = [];
+
   /** How often a name that is not declared has been met. */
   undeclaredNames = 0;
   /** How many assignments have been read. */
   sideEffects = 0;
+  private initialValues = 0;
 
   constructor(
     tokens: readonly Token[],
@@ -86,6 +94,17 @@ export class Parser extends Cursor {
     super(tokens);
     this.scope = unit.scope;
     this.types = unit.types;
+  }
+
+  countValues(count: number): void {
+    if (this.initialValues + count > MAX_INITIAL_VALUES) {
+      throw new Fault(
+        this.here,
+        `This file has more than ${countInWords(MAX_INITIAL_VALUES)} initial values.`,
+        'limit',
+      );
+    }
+    this.initialValues += count;
   }
 
   complain(at: Range, message: string, code: Complaint['code'] = 'syntax'): void {
@@ -97,12 +116,27 @@ export class Parser extends Cursor {
     if (!this.unit.incomplete) this.complain(at, message);
   }
 
-  /** Reports a fault, and undoes what it left open. Anything else that was thrown goes on its way. */
+  /** Reports what ended a whole declaration or body, even if that is a fault of our own. */
+  abandon(error: unknown, at: Range): void {
+    const cause = error instanceof Error ? error.message : String(error);
+    const message = `This was not analysed, because of an internal error: ${cause}`;
+    this.report(error instanceof Fault ? error : new Fault(at, message, 'internal'), 0, 0);
+  }
+
+  /** Reports a fault within a declaration or body, and undoes what it left open. Anything else goes on its way. */
   recover(error: unknown, nesting: number, scopeDepth: number): void {
     if (!(error instanceof Fault)) throw error;
+    if (this.isExhausted) throw this.exhaustion();
+    this.report(error, nesting, scopeDepth);
+  }
+
+  private report(error: Fault, nesting: number, scopeDepth: number): void {
+    this.steps += STEPS_PER_FAULT;
+    this.findings.recovered ||= error.code === 'limit';
     if (error.code === 'syntax') this.complainUnlessIncomplete(error.at, error.message);
     else this.complain(error.at, error.message, error.code);
     this.nesting = nesting;
+    this.extents.length = 0;
     this.scope.leaveTo(scopeDepth);
   }
 }

@@ -26,6 +26,9 @@ export class Specifiers {
   readonly attributes = new Attributes();
 }
 
+/** `unsigned long long int _Complex` has the most. */
+const MAX_WORDS = 5;
+
 function isTypedef(parser: Parser, name: string): boolean {
   return parser.scope.find(name)?.kind === 'typedef';
 }
@@ -76,7 +79,22 @@ export function startsSpecifiers(parser: Parser, inParentheses: boolean): boolea
   return binding ? binding.kind === 'typedef' : looksLikeUnknownType(parser, inParentheses);
 }
 
+function foreignType(types: TypeSystem, name: string, others: readonly string[]): CType {
+  const part = types.bitsOf(others.length === 0 ? types.double : (basicType(types, others) ?? types.int));
+  const written = Number(/\d+/.exec(name)?.[0] ?? 0);
+  const bits = written === 20 ? 32 : written || (/complex/i.test(name) ? 2 * part : part);
+  const alignBits = Math.min(written === 24 ? 8 : written ? bits : part, types.target.maxAlignBits);
+  return { kind: 'unknown', foreign: { name, bits }, alignBits };
+}
+
 function basicType(types: TypeSystem, words: readonly string[]): CType | null {
+  const foreign = words.length <= MAX_WORDS && words.find((word) => KEYWORDS.get(word) === 'unsupported-type');
+  if (foreign)
+    return foreignType(
+      types,
+      foreign,
+      words.filter((word) => word !== foreign),
+    );
   let [longs, short] = [0, false];
   let signed: boolean | null = null;
   let base: string | null = null;
@@ -219,10 +237,7 @@ function typeSpecifier(parser: Parser, role: KeywordRole, into: Specifiers): CTy
         ? parser.types.bool
         : parser.types.ofWidth(Number(/\d*$/.exec(text)?.[0] || 8), false);
     }
-    case 'unsupported-type':
-      parser.complain(parser.here, `The type ${quoted(parser.text)} cannot be analysed.`, 'unsupported');
-      parser.take();
-      return UNKNOWN;
+
     default:
       return null;
   }
@@ -236,9 +251,17 @@ export function specifiers(parser: Parser, abstract: boolean): Specifiers {
   let type: CType | null = null;
   parser.descend();
   for (;;) {
+    if (
+      type &&
+      parser.tokens[parser.index - 1].text === '}' &&
+      /^(basic|record|enum)$/.test(KEYWORDS.get(parser.text) ?? '')
+    ) {
+      parser.complainUnlessIncomplete(parser.since(parser.index - 1), 'Expected `;` after this definition.');
+      type = null;
+    }
     const typed: boolean = type !== null || words.length > 0;
     const role = roleAt(parser, typed);
-    if (role === 'basic') {
+    if (role === 'basic' || role === 'unsupported-type') {
       words.push(parser.take().text);
     } else if (!modifier(parser, role, result)) {
       const mayBeNamed: boolean = !typed && parser.token.kind === 'identifier';
@@ -249,7 +272,7 @@ export function specifiers(parser: Parser, abstract: boolean): Specifiers {
           : null;
       if (found === null) break;
       if (found === 'skipped') continue;
-      if (typed && found !== UNKNOWN) throw new Fault(parser.since(first), 'Two types are given. Is a `;` missing?');
+      if (typed) throw new Fault(parser.since(first), 'Two types are given. Is a `;` missing?');
       type = found;
     }
   }

@@ -4,6 +4,7 @@ import { Fault, type Range, unsupported } from '../fault';
 import { converted, decayed, promoted, sequence, truth, unknown } from '../meaning/conversions';
 import { wrapped } from '../meaning/integers';
 import type { Arm, Cases, Label, Node, Statement } from '../meaning/tree';
+import { extentAssignment } from '../meaning/variable-arrays';
 import { unqualified, VOID } from '../types/types';
 import { assemblyStatement, startsAssembly } from './assembly';
 import { declare, nextDeclarator, staticAssertion } from './declarations';
@@ -150,11 +151,15 @@ function declaration(parser: Parser, into: Statement[]): boolean {
   if (staticAssertion(parser)) return true;
   if (parser.is('__critical') && parser.peek().text === '{') parser.take();
   if (startsAssembly(parser) || !startsSpecifiers(parser, false)) return false;
+  const pending = parser.extents.length;
   const common = specifiers(parser, false);
   if (parser.accept(';')) return true;
   do {
     const declared = nextDeclarator(parser, common);
     if (declared.type.kind === 'function' && parser.is('{')) throw unsupported(parser.here, 'A nested function');
+    for (const extent of parser.extents.splice(pending)) {
+      into.push({ kind: 'expression', at: extent.length.at, value: extentAssignment(parser.types, extent) });
+    }
     declare(parser, declared, into);
   } while (parser.accept(','));
   parser.expect(';');

@@ -4,7 +4,7 @@ import { Fault } from '../fault';
 import { fits } from '../meaning/integers';
 import { defineRecord, type MemberDeclaration } from '../types/records';
 import { CHAR_RANK, INT_RANK, LONG_LONG_RANK } from '../types/type-system';
-import { type CInteger, type CRecord, type CType, describe, UNKNOWN } from '../types/types';
+import { type CInteger, type CRecord, type CType, describe, isVariable, UNKNOWN } from '../types/types';
 import { Attributes, attributes } from './attributes';
 import { staticAssertion } from './declarations';
 import { checkExtent, declarator, withAttributes } from './declarators';
@@ -46,7 +46,8 @@ function memberDeclaration(parser: Parser, into: MemberDeclaration[]): void {
     const hasWidth = parser.accept(':');
     const width = hasWidth ? bitWidth(parser, type) : null;
     attributes(parser, own);
-    if ((hasWidth && width === null) || (type.kind === 'array' && type.variable)) type = UNKNOWN;
+    if (isVariable(type)) throw new Fault(parser.since(first), `The length of ${quoted(name)} must be a constant.`);
+    if (hasWidth && width === null) type = UNKNOWN;
     const sized = parser.types.isComplete(type.kind === 'array' ? type.element : type);
     if (!sized || type.kind === 'function' || type.kind === 'void' || (width === 0 && named)) {
       parser.complainUnlessIncomplete(parser.since(first), `The size of the member ${quoted(name)} is not known.`);

@@ -3,7 +3,7 @@ import { quoted } from '../../ir/directives';
 import type { Span } from '../../ir/source';
 import type { CompileRequest, SourceUnit } from '../sources';
 import type { Target } from '../targets';
-import { ASTREE_CLOCK, ASTREE_INPUT, type PreprocessedUnit } from '../tokens';
+import { isAstreeWord, type PreprocessedUnit } from '../tokens';
 import { CommentDirectives } from './comment-directives';
 import { computedMacros } from './computed-macros';
 import { Expander, Expansion } from './expander';
@@ -18,7 +18,7 @@ import { TokenOutput } from './token-output';
 import { UnitReader } from './unit-reader';
 
 function needsAttention(word: string): boolean {
-  return word === '_Pragma' || word === ASTREE_INPUT || word === ASTREE_CLOCK;
+  return word === '_Pragma' || isAstreeWord(word);
 }
 
 export class UnitRun {

@@ -65,7 +65,10 @@ export function defineRecord(
       if (width === 0 || (!tight && (offset % natural) + width > type.ir.bits)) offset = roundUp(offset, natural);
       if (name !== '') members.push({ name, type: bitField(type, width), offset });
     }
-    if (width === null || name !== '' || target === 'arm32') alignBits = Math.max(alignBits, align);
+    // For a bit-field, `#pragma pack` wins over `packed`.
+    const demanded =
+      width !== null && packing.packBits > 0 ? Math.max(align, Math.min(natural, packing.packBits)) : align;
+    if (width === null || name !== '' || target === 'arm32') alignBits = Math.max(alignBits, demanded);
     end = Math.max(end, offset + (width ?? types.bitsOf(type)));
     depth = Math.max(depth, types.depthOf(type) + 1);
   }

@@ -102,7 +102,7 @@ export class TypeSystem {
       case 'record':
         return this.definitionOf(type.tag)?.layout.bits ?? 0;
       case 'unknown':
-        return this.int.ir.bits;
+        return type.foreign?.bits ?? this.int.ir.bits;
       default:
         return 8;
     }
@@ -142,7 +142,7 @@ export class TypeSystem {
       case 'record':
         return this.definitionOf(type.tag)?.layout ?? INCOMPLETE;
       case 'unknown':
-        return this.int.ir;
+        return type.foreign ? { kind: 'record', bits: type.foreign.bits, fields: [] } : this.int.ir;
       default:
         return INCOMPLETE;
     }

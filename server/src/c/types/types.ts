@@ -1,5 +1,6 @@
 /** The types of C. They never change once made, so that what was read earlier can be used again. */
 import type { FloatType, IntType, PointerType, RecordLayout } from '../../ir/types';
+import type { LocalObject } from '../meaning/symbols';
 
 export interface Qualifiers {
   readonly const?: boolean;
@@ -41,8 +42,8 @@ export interface CArray extends Common {
   readonly kind: 'array';
   readonly element: CType;
   readonly length: number | null;
-  /** Its length is only known at run time. */
-  readonly variable?: boolean;
+  /** Holds its length, where that is only known at run time. */
+  readonly variable?: LocalObject;
 }
 
 export interface CRecord extends Common {
@@ -62,9 +63,11 @@ export interface CVoid extends Common {
   readonly kind: 'void';
 }
 
-/** Stands for what has been reported already: a name from a missing header, a complex number. */
+/** Stands for a name from a missing header, or for what has been reported already. */
 export interface CUnknown extends Common {
   readonly kind: 'unknown';
+  /** For a type that is known to C but not to the analysis. It is reported only where a value of it is used. */
+  readonly foreign?: { readonly name: string; readonly bits: number };
 }
 
 export type CNumber = CInteger | CFloat;
@@ -124,6 +127,10 @@ export function innermostElement(type: CType): CType {
   return type;
 }
 
+export function isVariable(type: CType): boolean {
+  return type.kind === 'array' && (type.variable !== undefined || isVariable(type.element));
+}
+
 /** Messages then call a number's type by this name. */
 export function renamed(type: CType, name: string): CType {
   if (type.kind === 'int') return { ...type, ir: { ...type.ir, name } };
@@ -145,10 +152,14 @@ export function describe(type: CType): string {
   }
 }
 
+/** Typedefs can make a type whose parts are exponentially many. Beyond this many, they are taken to agree. */
+const MAX_PARTS_COMPARED = 1000;
+
 /** C11 6.2.7, leaving aside the outermost qualifiers. */
-export function compatible(left: CType, right: CType): boolean {
-  const exactly = (a: CType, b: CType) => !a.const === !b.const && !a.volatile === !b.volatile && compatible(a, b);
-  if (left === right) return true;
+export function compatible(left: CType, right: CType, compared = { parts: 0 }): boolean {
+  const exactly = (a: CType, b: CType) =>
+    !a.const === !b.const && !a.volatile === !b.volatile && compatible(a, b, compared);
+  if (left === right || ++compared.parts > MAX_PARTS_COMPARED) return true;
   switch (left.kind) {
     case 'int':
     case 'float':
@@ -164,13 +175,13 @@ export function compatible(left: CType, right: CType): boolean {
     case 'record':
       return right.kind === 'record' && left.tag === right.tag;
     case 'function': {
-      if (right.kind !== 'function' || !compatible(left.returns, right.returns)) return false;
+      if (right.kind !== 'function' || !compatible(left.returns, right.returns, compared)) return false;
       const [ours, theirs] = [left.parameters, right.parameters];
       if (!ours || !theirs) return true;
       return (
         left.variadic === right.variadic &&
         ours.length === theirs.length &&
-        ours.every((type, index) => compatible(type, theirs[index]))
+        ours.every((type, index) => compatible(type, theirs[index], compared))
       );
     }
     default:

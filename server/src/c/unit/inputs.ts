@@ -2,7 +2,6 @@
 import type { InputRange } from '../../ir/code';
 import { quoted } from '../../ir/directives';
 import type { Span } from '../../ir/source';
-import { nearest, spellingDistance } from '../../ir/spelling';
 import { maxFinite } from '../../numeric/rounding';
 import { Fault } from '../fault';
 import { evaluate, evaluateAddress } from '../meaning/constants';
@@ -36,8 +35,10 @@ export interface Surroundings {
 
 export interface Rejection {
   readonly message: string;
-  /** The subject's name is not declared in this unit, which is no fault of a line of the configuration. */
+  /** A name is not declared in this unit, which is no fault of a line of the configuration. */
   readonly undeclared: boolean;
+  /** The subject's name, if that is what is unknown, and the names in view besides the program's. */
+  readonly misspelled?: { readonly name: string; readonly locals: readonly string[] };
 }
 
 /** `samples[].level` is one range for each element. */
@@ -168,13 +169,6 @@ function resolve(
   );
 }
 
-function undeclaredName({ subject }: InputDirective, { scope }: UnitContext): string | null {
-  const root = subject.find(({ text }) => text !== '*' && text !== '(');
-  return root?.kind === 'identifier' && subject[0].text !== '(' && subject.at(1)?.text !== '(' && !scope.find(root.text)
-    ? root.text
-    : null;
-}
-
 export function resolveInput(
   directive: InputDirective,
   unit: UnitContext,
@@ -193,16 +187,10 @@ export function resolveInput(
   try {
     for (const local of locals) scope.bind(local.name, local);
     if (directive.subject.length === 0) throw fault('`input` needs the function, variable or register that it bounds.');
-    const [first] = directive.subject;
-    const missing =
-      first.kind === 'identifier' && !scope.find(first.text) ? first.text : undeclaredName(directive, unit);
-    if (missing === null) return resolve(directive, unit, around?.head ?? null, formals);
-    const guess = nearest(missing, ['', ...locals.map(({ name }) => name), ...scope.objectNames()]);
-    const hint = guess !== '' && spellingDistance(missing, guess) < 3 ? ` Did you mean ${quoted(guess)}?` : '';
-    return {
-      message: `${quoted(missing)} is not a function, a global or a parameter of the function below.${hint}`,
-      undeclared: true,
-    };
+    const { kind, text } = directive.subject.find((token) => token.text !== '*') ?? directive.subject[0];
+    if (kind !== 'identifier' || scope.find(text)) return resolve(directive, unit, around?.head ?? null, formals);
+    const message = `${quoted(text)} is not a function, a global or a parameter of the function below.`;
+    return { message, undeclared: true, misspelled: { name: text, locals: locals.map(({ name }) => name) } };
   } catch (error) {
     if (!(error instanceof Fault)) throw error;
     return { message: error.message, undeclared: error.message.endsWith('is not declared.') };

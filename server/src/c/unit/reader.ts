@@ -78,7 +78,7 @@ export class UnitReader {
     parser.scope.takeFootprint();
     parser.findings = new Findings(start);
     const { body, sites } = compileBody(parser, head, { first: open, last: end - 1 }, closed);
-    parser.findings.recovered = !closed;
+    parser.findings.recovered ||= !closed;
     const lowered = { item: itemOf(parser, open, end, null), body, sites };
     declaration.lowered = lowered;
     this.parsed(end - open);

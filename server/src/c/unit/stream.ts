@@ -4,14 +4,7 @@
  */
 import { parseClockLimit } from '../../ir/directives';
 import type { Problem, Span } from '../../ir/source';
-import {
-  ASTREE_CLOCK,
-  ASTREE_INPUT,
-  type Directive,
-  type PreprocessedUnit,
-  type Token,
-  type TokenKind,
-} from '../tokens';
+import { isAstreeWord, type Directive, type PreprocessedUnit, type Token, type TokenKind } from '../tokens';
 
 export interface Stream {
   readonly tokens: readonly Token[];
@@ -22,6 +15,9 @@ export interface Stream {
   readonly weak: ReadonlySet<string>;
   readonly handlers: ReadonlySet<string>;
 }
+
+/** The parser reads these. The other directives of Astrée may stand anywhere, and are taken out here. */
+const ASTREE_STATEMENT = /^__ASTREE_(assert|known_fact|known_range|modify|wait_for_clock)$/;
 
 function made(kind: TokenKind, text: string, { file, start, end }: Span): Token {
   return { kind, text, file, start, end };
@@ -57,7 +53,8 @@ class StreamBuilder {
       if (index === tokens.length) break;
       const token = tokens[index];
       if (token.kind === 'pragma') this.pragma(token);
-      else if (token.text === ASTREE_INPUT || token.text === ASTREE_CLOCK) index = this.astree(tokens, index);
+      else if (isAstreeWord(token.text) && tokens.at(index + 1)?.text === '(' && !ASTREE_STATEMENT.test(token.text))
+        index = this.astree(tokens, index);
       else this.tokens.push(token);
       if (this.pack > 0 && (token.text === 'struct' || token.text === 'union')) {
         this.tokens.push(made('pragma', `pack ${this.pack}`, token));
@@ -107,17 +104,16 @@ class StreamBuilder {
     const name = tokens[first];
     if (last === tokens.length || last < first + 4 || tokens[first + 2].text !== '(') {
       this.reject(name, 'directive', `\`${name.text}\` needs its arguments in two pairs of parentheses.`);
-      this.tokens.push(name);
-      return first;
+      return Math.min(last, tokens.length - 1);
     }
     const span = { file: name.file, start: name.start, end: Math.max(name.end, tokens[last].end) };
     const position = this.tokens.length;
     const parts = split(tokens.slice(first + 3, last - 1));
-    if (name.text === ASTREE_CLOCK) {
+    if (name.text === '__ASTREE_max_clock') {
       const limit = parseClockLimit(parts[0].map(({ text }) => text.replace(/^[()]$|(?<=\d)[ul]+$/i, '')).join(''));
       if (limit) this.directives.push({ kind: 'max-clock', limit, span, position });
-      else this.reject(span, 'directive', `\`${ASTREE_CLOCK}\` takes a whole number of ticks.`);
-    } else if (parts.length > 1) {
+      else this.reject(span, 'directive', `\`${name.text}\` takes a whole number of ticks.`);
+    } else if (name.text === '__ASTREE_volatile_input' && parts.length > 1) {
       const range = parts.pop() ?? [];
       const [low, high] = split(range.slice(1, -1));
       if (range.at(0)?.text !== '[' || !high) this.reject(span, 'directive', 'A range is `[LOW, HIGH]`.');
