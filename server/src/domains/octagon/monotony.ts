@@ -41,7 +41,9 @@ export function requireMonotony(view: View, octagon: NodeOctagon): void {
       const isAlike = first.kind === second.kind && first.factor === second.factor && first.rounds === second.rounds;
       if (low === high || !isAlike || !sameType(low.type, high.type) || !isBelow(view, octagon, first, second))
         continue;
+      if (octagon.isAtMost(low, high)) continue;
       octagon.require(low, -1, high, { lo: -Infinity, hi: 0 });
+      view.orders.push({ low, sign: 1, gap: 0, high });
     }
   }
 }

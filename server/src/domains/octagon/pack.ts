@@ -1,7 +1,7 @@
 /** Octagons over a pack of terms. */
 import type { Budget } from '../budget';
 import { type Inequality, sidesOfBox, unboundedBox } from '../pack-form';
-import { boxOf, type Cases, type PackDomain, type PackInvariant } from '../packs/pack-domain';
+import { boxOf, type Cases, type PackDomain, type Shape } from '../packs/pack-domain';
 import { packForm, type Node } from '../slice/graph';
 import { Relaxation } from '../slice/relaxation';
 import type { View } from '../slice/view';
@@ -54,7 +54,7 @@ function joinOf(cases: Cases, budget: Budget): Octagon {
   return images.length === 0 ? Octagon.fromBox(boxOf(cases)) : images.reduce((a, b) => a.join(b));
 }
 
-class OctagonInvariant implements PackInvariant {
+class OctagonShape implements Shape {
   constructor(
     private readonly octagon: Octagon,
     private readonly entry: Octagon,
@@ -64,26 +64,27 @@ class OctagonInvariant implements PackInvariant {
     return [...sidesOfBox(this.octagon.box), ...this.octagon.relations()];
   }
 
-  advance(cases: Cases, widens: boolean, budget: Budget): PackInvariant | null {
+  advance(cases: Cases, widens: boolean, budget: Budget): Shape | null {
     const next = joinOf(cases, budget);
     if (this.octagon.includes(next)) return null;
-    return new OctagonInvariant(widens ? this.octagon.widen(next, THRESHOLDS) : this.octagon.join(next), this.entry);
+    return new OctagonShape(widens ? this.octagon.widen(next, THRESHOLDS) : this.octagon.join(next), this.entry);
   }
 
-  narrow(cases: Cases, budget: Budget): PackInvariant | null {
+  narrow(cases: Cases, budget: Budget): Shape | null {
     const narrowed = this.octagon.narrow(this.entry.join(joinOf(cases, budget)), THRESHOLDS);
     const isNew = ({ coefficients, bound }: Inequality): boolean =>
       !this.octagon.relations().some((old) => old.bound <= bound && old.coefficients.join() === coefficients.join());
-    return narrowed.relations().some(isNew) ? new OctagonInvariant(narrowed, this.entry) : null;
+    return narrowed.relations().some(isNew) ? new OctagonShape(narrowed, this.entry) : null;
   }
 }
 
 export const OCTAGON_PACKS: PackDomain = {
   name: 'octagons',
   mostVariables: 6,
+  needsCounter: false,
   relate: (cases, budget) => joinOf(cases, budget).relations(),
   start(cases, budget) {
     const entry = joinOf(cases, budget);
-    return new OctagonInvariant(entry, entry);
+    return new OctagonShape(entry, entry);
   },
 };

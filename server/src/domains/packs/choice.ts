@@ -1,74 +1,112 @@
-/** Chooses which terms to relate: those that are computed from each other, or tested together. */
-import { isConstant } from '../../numeric/value';
-import { commonAncestor } from '../../terms/path';
+/** Chooses the packs of a loop from what one turn does: the cells that feed each other, or are tested together. */
+import { commonAncestor, type Condition } from '../../terms/path';
 import { isFinite } from '../../terms/ranges';
 import type { Term } from '../../terms/term';
+import { MOST_MODES } from '../partition/mode-invariant';
 import type { Snapshot } from '../refinement';
-import { conditionsOfSide, termsOf } from '../slice/selection';
+import { termsOf } from '../slice/selection';
+import { ancestorsOf } from './ancestry';
 
-/** What is further behind a term than this has seldom a simple relation to it. */
-const MOST_VISITED = 120;
-/** The first tests of a turn are those that end the loop. */
+/** A cell, by its place in the snapshots, or a term from before the loop. */
+export type Member = number | Term;
+
+/** The first tests of a turn, and its last, are those that end the loop. */
 const LOOP_TESTS = 3;
-/** Each pack costs a few slices at every turn. */
-const MOST_PACKS = 6;
+/** Each pack costs a slice and its cases at every turn. */
+const MOST_PACKS = 4;
+/** A loop with no doubts of its own gets packs, for the sake of the code after it, if it has no more cells than this. */
+const FEW_CELLS = 6;
+/** Of the cells with few values, so many are looked at. */
+const MOST_MODE_CANDIDATES = 48;
+const MOST_VARIABLES_BY_MODE = 3;
 
-/** The terms behind these, themselves included, nearest first. */
-export function ancestorsOf(terms: readonly Term[]): Set<Term> {
-  const found = new Set(terms);
-  for (const { definition, value } of found) {
-    if (found.size > MOST_VISITED + terms.length) break;
-    if (definition.kind === 'head' || isConstant(value)) continue;
-    for (const source of definition.sources) found.add(source);
-    if (definition.kind === 'select') found.add(definition.offset);
-    if (definition.kind !== 'merge') continue;
-    const { fork } = definition;
-    for (const side of [fork.left, fork.right]) {
-      for (const term of conditionsOfSide(fork, side).flatMap(termsOf)) found.add(term);
-    }
-  }
-  return found;
+function distinct(packs: readonly Member[][]): Member[][] {
+  const covers = (outer: Member[], inner: Member[]): boolean => inner.every((member) => outer.includes(member));
+  return packs.filter((pack, at) => !packs.slice(0, at).some((earlier) => covers(earlier, pack))).slice(0, MOST_PACKS);
 }
 
-/** Lists of cells, by their places in the snapshots, each with the cells that matter most first. */
-export function choosePacks(heads: Snapshot, ends: Snapshot, doubts: readonly Term[]): number[][] {
-  const cellByHead = new Map(heads.terms.map((head, cell) => [head, cell]));
-  const cellsBehind = (terms: readonly Term[]): number[] =>
-    [...ancestorsOf(terms)].flatMap((term) => (isFinite(term.value) ? (cellByHead.get(term) ?? []) : []));
-  const tests = ends.path
-    .conditionsSince(commonAncestor(heads.path, ends.path))
-    .filter(({ kind }) => kind === 'comparison' || kind === 'within');
-  const counters = cellsBehind([...tests.slice(0, LOOP_TESTS), ...tests.slice(-1)].flatMap(termsOf));
-  const packs: number[][] = [];
-  for (const doubt of doubts) {
-    const seeds = cellsBehind([doubt]);
-    if (seeds.every((cell) => heads.terms[cell] === ends.terms[cell])) continue;
-    const pack = [...new Set([...seeds, ...cellsBehind(seeds.map((cell) => ends.terms[cell])), ...counters])];
-    const isCovered = packs.some((other) => pack.length <= other.length && pack.every((cell) => other.includes(cell)));
-    if (pack.length > 1 && !isCovered && packs.push(pack) === MOST_PACKS) break;
-  }
-  return packs;
-}
+export class PackChooser {
+  private readonly cellByHead: Map<Term, number>;
+  /** Older terms come from before the loop. */
+  private readonly firstId: number;
+  /** For each doubt, the changing cells behind it. */
+  private readonly doubted: number[][];
+  private readonly tests: Condition[];
 
-/** Those of `others` that share a source with `term`, the nearest first. */
-export function relativesOf(term: Term, others: readonly Term[], tested: readonly (readonly Term[])[]): Term[] {
-  const varying = (terms: readonly Term[]): Term[] => [...ancestorsOf(terms)].filter(({ value }) => !isConstant(value));
-  const own = varying([term]);
-  const near = [
-    ...own,
-    ...tested.filter((group) => varying(group).some((each) => own.includes(each))).flatMap(varying),
-  ];
-  return [...new Set(others)]
-    .filter((other) => other !== term && other.type.kind !== 'pointer' && !isConstant(other.value))
-    .map((other) => {
-      const behind = ancestorsOf([other]);
-      return {
-        other,
-        distance: behind.size + near.findIndex((each) => behind.has(each)),
-        isRelated: near.some((each) => behind.has(each)),
-      };
-    })
-    .filter(({ isRelated }) => isRelated)
-    .sort((a, b) => a.distance - b.distance)
-    .map(({ other }) => other);
+  constructor(
+    private readonly heads: Snapshot,
+    private readonly ends: Snapshot,
+    doubts: readonly Term[],
+  ) {
+    this.cellByHead = new Map(heads.terms.map((head, cell) => [head, cell]));
+    this.firstId = heads.terms.reduce((least, { id }) => Math.min(least, id), Infinity);
+    const isSmall = doubts.length === 0 && heads.terms.length <= FEW_CELLS;
+    this.doubted = (isSmall ? [heads.terms] : [...new Set(doubts)].map((doubt) => [doubt]))
+      .map((terms) => this.cellsAmong(this.behind(terms)))
+      .filter((cells) => cells.some((cell) => heads.terms[cell] !== ends.terms[cell]));
+    this.tests = ends.path
+      .conditionsSince(commonAncestor(heads.path, ends.path))
+      .filter(({ kind }) => kind === 'comparison' || kind === 'within');
+  }
+
+  /** For octagons and polyhedra, each with the members that matter most first. */
+  shapePacks(): Member[][] {
+    const exits = this.behind([...this.tests.slice(0, LOOP_TESTS), ...this.tests.slice(-1)].flatMap(termsOf));
+    const counters = [...this.cellsAmong(exits), ...this.outerAmong(exits)].filter((member) => this.isInteger(member));
+    const packs = this.doubted.flatMap((seeds) => {
+      const sources = this.behind(seeds.map((cell) => this.ends.terms[cell]));
+      const pack = [...new Set([...seeds, ...this.cellsAmong(sources), ...counters])];
+      // Floats that are only added and scaled are the filters' business.
+      const isTested = sources.some(
+        ({ definition, isAtom }) => isAtom && definition.kind !== 'head' && definition.kind !== 'opaque',
+      );
+      return pack.length > 1 && (isTested || pack.some((member) => this.isInteger(member))) ? [pack] : [];
+    });
+    return distinct(packs);
+  }
+
+  /** Each starts with its mode. */
+  modePacks(): Member[][] {
+    if (this.doubted.length === 0) return [];
+    const modes = this.heads.terms
+      .flatMap(({ type, value }, cell) =>
+        type.kind === 'int' && value.lo < value.hi && value.hi - value.lo < MOST_MODES ? [cell] : [],
+      )
+      .slice(0, MOST_MODE_CANDIDATES);
+    const turns = new Map(
+      [...new Set(this.doubted.flat())].map((cell) => [cell, new Set(this.behind([this.ends.terms[cell]]))]),
+    );
+    const packs = modes.flatMap((mode) => {
+      const own = [this.heads.terms[mode], ...this.behind([this.ends.terms[mode]])];
+      const tied = [...turns].flatMap(([cell, sources]) =>
+        cell !== mode && own.some((term) => sources.has(term)) ? [cell] : [],
+      );
+      const members = [...(turns.has(mode) ? this.keysOf(own) : []), ...tied].slice(0, MOST_VARIABLES_BY_MODE);
+      return members.length > 0 ? [[mode, ...members]] : [];
+    });
+    return packs.slice(0, MOST_PACKS);
+  }
+
+  /** Where the turn reads a table, the values from before the loop that it may be searching for. */
+  private keysOf(sources: readonly Term[]): Term[] {
+    const tested = [...sources, ...this.behind(this.tests.slice(0, LOOP_TESTS).flatMap(termsOf))];
+    const entries = tested.flatMap(({ definition }) => (definition.kind === 'select' ? definition.sources : []));
+    return entries.length === 0 ? [] : [...new Set(this.outerAmong(tested))].filter((term) => !entries.includes(term));
+  }
+
+  private behind(terms: readonly Term[]): Term[] {
+    return ancestorsOf(terms, this.firstId).filter(({ value }) => isFinite(value));
+  }
+
+  private cellsAmong(terms: readonly Term[]): number[] {
+    return terms.flatMap((term) => this.cellByHead.get(term) ?? []);
+  }
+
+  private outerAmong(terms: readonly Term[]): Term[] {
+    return terms.filter(({ id, type }) => id < this.firstId && type.kind !== 'pointer');
+  }
+
+  private isInteger(member: Member): boolean {
+    return (typeof member === 'number' ? this.heads.terms[member] : member).type.kind === 'int';
+  }
 }

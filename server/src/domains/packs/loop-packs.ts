@@ -1,94 +1,68 @@
-/** Relational invariants of a loop, on small packs of its cells. */
-import { addScaled, constantForm } from '../../numeric/linear-form';
-import { Path } from '../../terms/path';
+/** The relational invariants of a loop, each on a small pack of its cells. */
+import type { Path } from '../../terms/path';
 import type { Term } from '../../terms/term';
-import type { Budget } from '../budget';
+import { ModeInvariant } from '../partition/mode-invariant';
 import type { LoopPacks, Snapshot } from '../refinement';
-import type { Cases, PackDomain, PackInvariant } from './pack-domain';
-
-/** Two joins show the directions in which a pack moves. */
-const JOINS = 2;
-/** Widening has few stops, so a pack that is still moving after this many turns is given up. */
-const MOST_CHANGES = 10;
-
-export interface PackTools {
-  budget(): Budget;
-  /** Null when one of the terms may not be finite. */
-  casesOf(terms: readonly Term[], path: Path, budget: Budget): Cases | null;
-}
+import type { Workbench } from '../workbench';
+import { type Member, PackChooser } from './choice';
+import type { PackDomain, PackInvariant } from './pack-domain';
+import { ShapeInvariant } from './shape-invariant';
 
 interface Pack {
-  readonly cells: readonly number[];
-  invariant: PackInvariant;
-  changes: number;
-  isNarrowed: boolean;
+  readonly members: readonly Member[];
+  readonly invariant: PackInvariant;
 }
 
-export class PackedInvariants implements LoopPacks {
-  private packs: Pack[] = [];
+function project({ terms, path }: Snapshot, members: readonly Member[]): Snapshot {
+  return { terms: members.map((member) => (typeof member === 'number' ? terms[member] : member)), path };
+}
 
-  constructor(private readonly tools: PackTools) {}
+class PackedInvariants implements LoopPacks {
+  constructor(private packs: readonly Pack[]) {}
 
-  get isEmpty(): boolean {
-    return this.packs.length === 0;
-  }
-
-  add(domain: PackDomain, wanted: readonly number[], entry: Snapshot): void {
-    const cells = wanted.slice(0, domain.mostVariables);
-    const budget = this.tools.budget();
-    const cases = this.casesAt(entry, cells, budget);
-    if (cases?.length)
-      this.packs.push({ cells, invariant: domain.start(cases, budget), changes: 0, isNarrowed: false });
-  }
-
-  assume(heads: Snapshot): Path {
-    let { path } = heads;
-    for (const { cells, invariant } of this.packs) {
-      for (const { coefficients, bound } of invariant.inequalities) {
-        const form = cells.reduce(
-          (sum, cell, at) => addScaled(sum, heads.terms[cell].form, coefficients[at]),
-          constantForm<Term>(-bound, -bound),
-        );
-        path = new Path(path, { kind: 'linear', form }, path.facts);
-      }
-    }
-    return path;
+  assume({ terms, path }: Snapshot): Path {
+    return this.packs.reduce(
+      (before, { members, invariant }) => invariant.assume(project({ terms, path: before }, members)),
+      path,
+    );
   }
 
   advance(_: Snapshot, ends: Snapshot): boolean {
-    let held = true;
-    this.packs = this.packs.filter((pack) => {
-      const budget = this.tools.budget();
-      const cases = this.casesAt(ends, pack.cells, budget);
-      const weaker = cases?.length ? pack.invariant.advance(cases, pack.changes >= JOINS, budget) : null;
-      if (cases !== null && weaker === null) return true;
-      held = false;
-      if (weaker === null) return false;
-      pack.invariant = weaker;
-      return ++pack.changes <= MOST_CHANGES;
-    });
-    return held;
+    const outcomes = this.packs.map(({ members, invariant }) => invariant.advance(project(ends, members)));
+    this.packs = this.packs.filter((_, at) => outcomes[at] !== 'lost');
+    return outcomes.every((outcome) => outcome === 'held');
   }
 
   narrow(_: Snapshot, ends: Snapshot): boolean {
-    let isTighter = false;
-    for (const pack of this.packs) {
-      if (pack.isNarrowed || pack.changes <= JOINS) continue;
-      pack.isNarrowed = true;
-      const budget = this.tools.budget();
-      const cases = this.casesAt(ends, pack.cells, budget);
-      const tighter = cases?.length ? pack.invariant.narrow(cases, budget) : null;
-      pack.invariant = tighter ?? pack.invariant;
-      isTighter ||= tighter !== null;
-    }
-    return isTighter;
+    return this.packs.map(({ members, invariant }) => invariant.narrow(project(ends, members))).includes(true);
   }
+}
 
-  private casesAt({ terms, path }: Snapshot, cells: readonly number[], budget: Budget): Cases | null {
-    return this.tools.casesOf(
-      cells.map((cell) => terms[cell]),
-      path,
-      budget,
+export function startPacks(
+  bench: Workbench,
+  domains: readonly PackDomain[],
+  { entry, heads, ends }: Record<'entry' | 'heads' | 'ends', Snapshot>,
+  doubts: readonly Term[],
+): LoopPacks | null {
+  const chooser = new PackChooser(heads, ends, doubts);
+  const packs: Pack[] = [];
+  for (const members of bench.tools.splits.has('partitioning') ? chooser.modePacks() : []) {
+    const invariant = ModeInvariant.start(
+      bench,
+      project(entry, members),
+      project(heads, members),
+      project(ends, members),
     );
+    if (invariant !== null) packs.push({ members, invariant });
   }
+  for (const wanted of domains.length > 0 ? chooser.shapePacks() : []) {
+    for (const domain of domains) {
+      const members = wanted.slice(0, domain.mostVariables);
+      const start = project(entry, members);
+      if (domain.needsCounter && !start.terms.some(({ type }) => type.kind === 'int')) continue;
+      const invariant = ShapeInvariant.start(bench, domain, start);
+      if (invariant !== null) packs.push({ members, invariant });
+    }
+  }
+  return packs.length > 0 ? new PackedInvariants(packs) : null;
 }

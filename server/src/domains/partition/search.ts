@@ -73,16 +73,22 @@ export class Search {
     const whole = this.start(slice);
     if (whole === null || !whole.narrow(target, known)) return EMPTY;
     const value = whole.valueOf(target);
-    if (!hasNumbers(value)) return value;
+    if (!hasNumbers(value) || this.isExhausted(whole)) return value;
     const hi = this.maximum(whole, target, 1, this.budget.remaining / 2);
     return clampValue(value, target.type, -this.maximum(whole, target, -1, this.budget.remaining), hi);
   }
 
   /** Null when no run passes the slice's tests. */
-  private start(slice: Slice): Case | null {
+  start(slice: Slice): Case | null {
     const whole = Case.of(slice);
     this.budget.spend(2 * slice.nodes.length);
     return slice.targets.every(({ known }) => !isEmpty(known)) && this.settle(whole) ? whole : null;
+  }
+
+  /** The runs of the case in which a live node is within `value`; null if there are none. */
+  narrowed(state: Case, node: Node, value: Value): Case | null {
+    const part = state.copy();
+    return part.narrow(node, value) && this.settle(part) ? part : null;
   }
 
   /** An upper bound of `sign * target` over the runs in which it is a number; −Infinity where there is none. */
@@ -125,9 +131,7 @@ export class Search {
   }
 
   /** At most about `most` cases that hold every run between them, with as many forks decided as that allows. */
-  partition(slice: Slice, most: number): Case[] {
-    const whole = this.start(slice);
-    if (whole === null) return [];
+  partition(whole: Case, most: number): Case[] {
     const decisions = new Set([...this.tools.splits].filter((kind) => kind === 'partitioning'));
     const [open, done]: Case[][] = [[whole], []];
     for (let state = open.shift(); state !== undefined; state = open.shift()) {
@@ -137,6 +141,12 @@ export class Search {
       else open.push(...this.divide(state, split));
     }
     return done;
+  }
+
+  /** With nothing to split and no ratio that a sign would help, one pass of the domains has said all. */
+  private isExhausted(state: Case): boolean {
+    const view = this.viewOf(state);
+    return !view.hasRatio && chooseSplit(view, this.tools.splits) === null;
   }
 
   private splitFor(state: Case, allowed: ReadonlySet<SplitKind>): Split | null {
@@ -161,6 +171,7 @@ export class Search {
   /** The reduced product of all the domains. False when no run is left. */
   private settle(state: Case): boolean {
     if (!propagate(state, this.budget)) return false;
+    if (this.tools.domains.length === 0) return true;
     const widthOf = (node: Node): number => state.valueOf(node).hi - state.valueOf(node).lo;
     for (let round = 0; round < MOST_ROUNDS; round++) {
       const view = this.viewOf(state);

@@ -221,9 +221,7 @@ class Logarithms {
 
 function narrow(view: View, budget: Budget): boolean {
   const { state } = view;
-  const isRatio = (law: Law | null): boolean =>
-    law !== null && (law.kind === 'root' || law.kind === 'quotient') && view.varies(law.b);
-  if (!view.nodes.some((node) => isRatio(view.lawOf(node)))) return true;
+  if (!view.hasRatio) return true;
   const space = new Logarithms(view);
   const { variables, constraints } = space;
   budget.spend(2 * view.nodes.length + constraints.length * (1 + variables.length / 8));

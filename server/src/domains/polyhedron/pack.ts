@@ -4,7 +4,7 @@
  */
 import type { Budget } from '../budget';
 import { formOf, type Inequality, maximumOnBox, sidesOfBox } from '../pack-form';
-import { boxOf, type Cases, type PackDomain, type PackInvariant } from '../packs/pack-domain';
+import { boxOf, type Cases, type PackDomain, type Shape } from '../packs/pack-domain';
 import { addScaled, constantForm } from '../../numeric/linear-form';
 import type { Node, NodeForm } from '../slice/graph';
 import { Relaxation } from '../slice/relaxation';
@@ -116,14 +116,14 @@ function enclosing(
   return fitted(cases, scenes, distinct(wanted), before, budget);
 }
 
-class PolyhedronInvariant implements PackInvariant {
+class PolyhedronShape implements Shape {
   constructor(private readonly polyhedron: Polyhedron) {}
 
   get inequalities(): Inequality[] {
     return [...sidesOfBox(this.polyhedron.box), ...this.polyhedron.inequalities];
   }
 
-  advance(cases: Cases, widens: boolean, budget: Budget): PackInvariant | null {
+  advance(cases: Cases, widens: boolean, budget: Budget): Shape | null {
     const { polyhedron } = this;
     const scenes = scenesOf(cases, budget);
     if (scenes.length === 0) return null;
@@ -135,7 +135,7 @@ class PolyhedronInvariant implements PackInvariant {
       budget,
     );
     if (polyhedron.includes(next, budget)) return null;
-    return new PolyhedronInvariant(
+    return new PolyhedronShape(
       widens ? polyhedron.widen(next, THRESHOLDS, budget) : enclosing(cases, scenes, polyhedron, true, budget),
     );
   }
@@ -160,6 +160,7 @@ function relate(cases: Cases, budget: Budget): Inequality[] {
 export const POLYHEDRON_PACKS: PackDomain = {
   name: 'polyhedra',
   mostVariables: MAX_HULL_VARIABLES,
+  needsCounter: true,
   relate,
-  start: (cases, budget) => new PolyhedronInvariant(enclosing(cases, scenesOf(cases, budget), null, true, budget)),
+  start: (cases, budget) => new PolyhedronShape(enclosing(cases, scenesOf(cases, budget), null, true, budget)),
 };

@@ -7,7 +7,7 @@ import type { Term } from '../../terms/term';
 const RECENT_CONDITIONS = 48;
 const OLDER_RELATIONS = 256;
 /** How many terms behind a condition are searched for one that the slice has. */
-const NEIGHBOURHOOD = 16;
+const NEIGHBOURHOOD = 24;
 /** Of a long branch, the first conditions say why it was taken and the last how it ended. */
 const CONDITIONS_AT_EACH_END = 6;
 /** A larger table stays a range. */
@@ -44,6 +44,7 @@ function isVacuous(condition: Condition): boolean {
   if (left === base || right === base) return true;
   if (left.parent !== base || right.parent !== base) return false;
   const [a, b] = [left.condition, right.condition];
+  if (a?.kind === 'within' && b?.kind === 'within') return a.term === b.term;
   if (a?.kind !== 'comparison' || b?.kind !== 'comparison') return false;
   return a.left === b.left && a.right === b.right && a.operator === b.operator && a.holds !== b.holds;
 }
@@ -54,17 +55,19 @@ function operandsOf({ definition }: Term): readonly Term[] {
   return isTable ? [definition.offset, ...definition.sources] : [];
 }
 
+function testedAt(fork: Fork): Term[] {
+  return [fork.left, fork.right].flatMap((side) => conditionsOfSide(fork, side).flatMap(termsOf));
+}
+
 function neighbourhoodOf(condition: Condition): Term[] {
-  const near =
-    condition.kind === 'fork'
-      ? [condition.fork.left, condition.fork.right].flatMap((side) =>
-          conditionsOfSide(condition.fork, side).flatMap(termsOf),
-        )
-      : [...termsOf(condition)];
-  for (let at = 0; at < near.length && near.length < NEIGHBOURHOOD; at++) {
-    if (!isConstant(near[at].value)) near.push(...operandsOf(near[at]).slice(0, 2));
+  const near = new Set(condition.kind === 'fork' ? testedAt(condition.fork) : termsOf(condition));
+  for (const term of near) {
+    if (near.size >= NEIGHBOURHOOD) break;
+    if (isConstant(term.value)) continue;
+    const tested = term.definition.kind === 'merge' ? testedAt(term.definition.fork) : [];
+    for (const other of [...operandsOf(term).slice(0, 2), ...tested]) near.add(other);
   }
-  return near;
+  return [...near];
 }
 
 function candidatesOn(path: Path): Condition[] {
@@ -166,7 +169,10 @@ export class Selection {
       }
     }
     if (definition.kind === 'merge') this.addFork(definition.fork);
+    const { cost } = this;
     for (const operand of operandsOf(term)) this.add(operand);
+    // A table costs little, as only one of its entries is ever live.
+    if (definition.kind === 'select') this.cost = Math.min(this.cost, cost + 2);
     if (definition.kind !== 'operation' || definition.operation.kind !== 'arithmetic') return;
     const { fused } = definition.operation;
     // A product that may be left unrounded is more than its rounded value, even a constant one.

@@ -23,6 +23,7 @@ export interface Order {
 export class View {
   /** The live nodes that are finite and equal no earlier one, inputs first. */
   readonly nodes: Node[] = [];
+  /** A domain may add those that it has found. */
   readonly orders: Order[] = [];
   /** The pairs that are known to differ. */
   readonly unequal: (readonly [Node, Node])[] = [];
@@ -63,6 +64,11 @@ export class View {
   varies(node: Node): boolean {
     const { lo, hi } = this.state.valueOf(node);
     return lo < hi;
+  }
+
+  /** Whether it divides by, or takes the root of, something that varies. */
+  get hasRatio(): boolean {
+    return this.laws.some((law) => (law?.kind === 'root' || law?.kind === 'quotient') && this.varies(law.b));
   }
 
   boxOf(nodes: readonly Node[]): Box {
