@@ -75,7 +75,7 @@ class Narrowing {
   truth(term: Term, holds: boolean): boolean {
     const { definition } = term;
     const value = valueOf(term, this.path);
-    const possible = holds ? value.lo !== 0 || value.hi !== 0 : mayBeZero(value);
+    const possible = holds ? value.lo !== 0 || value.hi !== 0 || value.nan : mayBeZero(value);
     if (definition.kind === 'operation' && definition.operation.kind === 'compare') {
       const [left, right] = definition.sources;
       recordThresholds(left, right, definition.operation.operator, this.path);
@@ -261,9 +261,11 @@ class Narrowing {
       });
     if (!hasNumbers(value)) return from.kind === 'int' || this.narrow(operand, NAN_ONLY);
     const exact = from.kind === 'float' ? from.bits <= to.bits : magnitude(valueOf(operand, this.path)) <= 2 ** 24;
+    // However small a number is, it may round up to the least one of a narrower format.
+    const gap = exact ? value.gap : Math.max(beforeRounding(term, { lo: value.gap, hi: value.gap }).lo, 0);
     return (
       this.within(operand, exact ? value : beforeRounding(term, value)) &&
-      this.magnitudeWithin(operand, exact ? value.gap : value.gap / 2, Infinity, value.nan)
+      this.magnitudeWithin(operand, gap, Infinity, value.nan)
     );
   }
 
