@@ -4,9 +4,9 @@ import { Csmith } from './csmith';
 import { generateProgram } from './generator/program';
 import { reduce } from './reduction';
 import { Tester, type Subject } from './tester';
-import type { Trial } from './trial';
+import type { Depth, Trial } from './trial';
 
-export interface Plan {
+export interface Plan extends Depth {
   readonly first: number;
   readonly programs: number;
   readonly csmith: number;
@@ -56,7 +56,7 @@ function runCampaign(plan: Plan): number {
   for (const batch of batchesOf(subjectsOf(plan))) {
     if (tried > 0 && tried % PROGRAMS_BETWEEN_REPORTS === 0) report();
     tried += batch.length;
-    const trials = tester.test(batch);
+    const trials = tester.test(batch, plan);
     trials.forEach((trial, index) => {
       if (trial.faults.length === 0) return;
       faulty++;

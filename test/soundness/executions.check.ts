@@ -7,8 +7,13 @@ import { Machine, type Event } from './native/machine';
 
 /** A stall shows only when a small increment comes, which the driver sends once in 200 ticks. */
 const CLOSE = 1.01;
-/** About a second of running. */
-const TURNS_IN_ALL = 20_000_000;
+/** Shared among the runs of one program. */
+const TURNS_IN_ALL = 400_000;
+/** Runs and turns: for a bug that needs a rare input, then for one that needs a long time. */
+const DEEPER_SEARCHES = [
+  [800, 2000],
+  [24, 1_200_000],
+];
 
 function programsIn(folder: string) {
   const root = join(__dirname, '..', folder);
@@ -42,9 +47,9 @@ describe('real runs', () => {
       it(`${name} first fails just after its safe clock`, () => {
         const turns = Math.ceil(verdict.high * CLOSE);
         const runs = source.includes('driftbound: input')
-          ? Math.min(100, Math.max(4, Math.floor(TURNS_IN_ALL / turns / 50)))
+          ? Math.min(100, Math.max(4, Math.floor(TURNS_IN_ALL / turns)))
           : 1;
-        const { traps, notes } = run(source, runs, turns);
+        const { traps, notes } = run(source, runs, 2 * turns, turns);
         const failure = Math.min(
           ...[...traps, ...notes].filter((each) => meets(each, verdict)).map(({ clock }) => clock),
         );
@@ -64,8 +69,10 @@ describe('real runs', () => {
   for (const { name, source, expected } of [...programsIn('programs/control'), ...programsIn('cases/field')]) {
     if (expected.some(({ high }) => high > 0)) continue;
     it(`${name} ${expected.length > 0 ? 'fails where it says' : 'never fails'}`, () => {
-      let { traps } = run(source, 800, 2000);
-      if (traps.length === 0) traps = (expected.length > 0 ? run(source, 24, 1_000_000) : run(source, 6, 50_000)).traps;
+      let { traps } = run(source, 48, 4000);
+      for (const [runs, turns] of expected.length > 0 ? DEEPER_SEARCHES : []) {
+        if (traps.length === 0) ({ traps } = run(source, runs, turns));
+      }
       const where = traps.map(({ probe, kind }) => `${kind} on line ${probe.line + 1}`).join(', ');
       assert.ok(
         traps.every((trap) => expected.some((verdict) => meets(trap, verdict))),

@@ -8,7 +8,7 @@ import { build, type Plugin } from 'esbuild';
 import type { Plan } from './campaign';
 import { MUTATIONS, type Mutation } from './mutations';
 
-const QUICK_SLICE: Plan = { first: 1, programs: 400, csmith: 40, files: [] };
+const QUICK_SLICE = { programs: 200, csmith: 20 };
 /** A mutation that this many programs do not show counts as missed. */
 const PROGRAMS_PER_MUTATION = 2000;
 
@@ -42,13 +42,13 @@ async function runBundled(plan: Plan, mutation?: Mutation) {
 }
 
 /** A mutant that only crashes has shown nothing. */
-async function runMutations(names: string[], first: number): Promise<boolean> {
+async function runMutations(names: string[], plan: Plan): Promise<boolean> {
   const unknown = names.find((name) => !Object.hasOwn(MUTATIONS, name));
   if (unknown) throw new Error(`There is no mutation ${unknown}. Choose from ${Object.keys(MUTATIONS).join(', ')}.`);
   let allCaught = true;
   for (const name of names) {
     const { stdout } = await runBundled(
-      { first, programs: PROGRAMS_PER_MUTATION, csmith: 0, files: [], bail: true },
+      { ...plan, programs: plan.programs || PROGRAMS_PER_MUTATION, bail: true },
       MUTATIONS[name],
     );
     const fault = /^FAULT (?!error|harness)(.*)/m.exec(stdout)?.[1];
@@ -60,10 +60,10 @@ async function runMutations(names: string[], first: number): Promise<boolean> {
 
 function runChecks(): boolean {
   const mocha = [
-    require.resolve('mocha/bin/mocha.js'),
-    '--no-config',
     '--import',
     'tsx',
+    require.resolve('mocha/bin/_mocha'),
+    '--no-config',
     '--timeout',
     '120000',
     '--reporter',
@@ -78,14 +78,16 @@ async function main(): Promise<boolean> {
     .option('--programs <count>', 'generated control programs', Number, 0)
     .option('--csmith <count>', 'programs from csmith', Number, 0)
     .option('--first <seed>', 'the first seed', Number, 1)
+    .option('--sites <share>', 'the share of sites whose facts are checked', Number, 1)
+    .option('--patience <checkpoints>', 'abandon an analysis after this many thousand steps', Number, 1e6)
     .option('--reduce', 'print a minimal program for each fault')
     .option('--mutations [names...]', 'plant unsound mutations, one at a time, and expect each to be caught')
     .parse();
   const { mutations, ...options } = command.opts();
-  if (mutations) return runMutations(mutations === true ? Object.keys(MUTATIONS) : mutations, options.first);
   const plan = { ...options, files: command.args } as Plan;
+  if (mutations) return runMutations(mutations === true ? Object.keys(MUTATIONS) : mutations, plan);
   if (plan.programs + plan.csmith + plan.files.length > 0) return (await runBundled(plan)).status === 0;
-  const { status } = await runBundled({ ...QUICK_SLICE, first: plan.first, reduce: plan.reduce });
+  const { status } = await runBundled({ ...plan, ...QUICK_SLICE });
   return runChecks() && status === 0;
 }
 

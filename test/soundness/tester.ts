@@ -1,20 +1,22 @@
 /** Puts programs on trial in batches. One analyser serves them all, as in an editor, so its caches are on trial too. */
 import { Workbench } from '../support/analyse';
 import { Machine } from './native/machine';
-import { Counts, Trial } from './trial';
+import { Counts, Trial, type Depth } from './trial';
 
 export interface Subject {
   readonly source: string;
   readonly seed: number;
 }
 
+const FULL_DEPTH: Depth = { sites: 1, patience: Infinity };
+
 export class Tester {
   readonly counts = new Counts();
   private readonly machine = new Machine();
   private readonly workbench = new Workbench();
 
-  test(subjects: readonly Subject[]): Trial[] {
-    const trials = subjects.map(({ source, seed }) => new Trial(source, seed, this.workbench, this.counts));
+  test(subjects: readonly Subject[], depth = FULL_DEPTH): Trial[] {
+    const trials = subjects.map(({ source, seed }) => new Trial(source, seed, this.workbench, this.counts, depth));
     this.execute(trials.filter(({ job }) => job));
     return trials;
   }

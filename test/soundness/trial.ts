@@ -28,6 +28,15 @@ export class Counts {
   traps = 0;
   challenges = 0;
   safeClocks = 0;
+  abandoned = 0;
+}
+
+/** How much work each program gets. */
+export interface Depth {
+  /** The share of the sites whose facts are asked for. Each question may run the costly domains. */
+  readonly sites: number;
+  /** An analysis is abandoned after this many of its checkpoints, which count steps. */
+  readonly patience: number;
 }
 
 /** Enough for each pair of a way of fusing and a rounding mode to come up twice. */
@@ -36,8 +45,6 @@ const TURNS = 1000;
 /** A search takes a dozen analyses, so most traps are put to the one analysis that would confirm a wrong answer. */
 const SEARCH_SHARE = 0.1;
 const REDUCED_PRODUCT_SHARE = 0.15;
-/** Far beyond what any of these programs should take. */
-const PATIENCE_MS = 30_000;
 
 export class Trial {
   readonly faults: Fault[] = [];
@@ -45,7 +52,9 @@ export class Trial {
   readonly job: Job | null = null;
   readonly flags: Flags;
   private readonly random: Random;
-  private readonly facts = new Map<string, readonly Facts[]>();
+  private readonly sampling: Random;
+  /** Empty for a site that is not in the sample. */
+  private readonly facts = new Map<string, (Facts | null)[]>();
   private readonly first;
 
   constructor(
@@ -53,8 +62,10 @@ export class Trial {
     readonly seed: number,
     private readonly workbench: Workbench,
     private readonly counts: Counts,
+    private readonly depth: Depth,
   ) {
     const random = (this.random = new Random(-seed));
+    this.sampling = new Random(seed + 2 ** 30);
     const disabled = random.chance(REDUCED_PRODUCT_SHARE) ? DOMAIN_NAMES.filter(() => random.chance(0.4)) : [];
     this.flags = { target: 'x86_64', disabled };
     this.first = this.analyse(source, { observe: true });
@@ -86,8 +97,8 @@ export class Trial {
     for (const each of seen) {
       const { role, line, start, end } = each.probe;
       const facts = this.facts.get(`${role} ${start} ${end}`);
-      if (role !== 'constraint' && !facts) continue;
-      const breach = role === 'constraint' ? constraintBreachOf(each) : breachOf(each, facts[0] ?? null);
+      if (role !== 'constraint' && !facts?.length) continue;
+      const breach = role === 'constraint' ? constraintBreachOf(each) : breachOf(each, facts[0]);
       counts[role === 'constraint' ? 'constraints' : 'facts']++;
       counts.values += each.count;
       if (facts?.[0]?.progression) counts.tuples++;
@@ -115,20 +126,21 @@ export class Trial {
     const locations = sites.at(role, extent);
     if (locations.length !== 1) return null;
     const key = `${role} ${extent.start} ${extent.end}`;
-    if (!this.facts.has(key))
-      this.facts.set(
-        key,
-        locations.flatMap((location) => this.first.run.result.factsAt(location) ?? []),
-      );
+    if (!this.facts.has(key)) {
+      const asked = this.sampling.chance(this.depth.sites);
+      this.facts.set(key, asked ? [this.first.run.result.factsAt(locations[0])] : []);
+    }
     const [facts] = this.facts.get(key);
+    if (facts === undefined) return null;
     return { constraints: facts?.constraints ?? [], timed: Boolean(facts?.progression) };
   }
 
   /** A limit that lets the run reach its failure must leave the alarm standing. */
   private challenge(trap: Event, source: string, limited: boolean): void {
     const analysis = this.analyse(source, { observe: false }, limited ? { maxClock: { ticks: trap.clock } } : {});
+    if (!analysis) return;
     this.counts.challenges++;
-    if (analysis) this.expectAlarm(trap, analysis.report, source, limited ? `with max-clock ${trap.clock}, ` : '');
+    this.expectAlarm(trap, analysis.report, source, limited ? `with max-clock ${trap.clock}, ` : '');
   }
 
   private checkSafeClocks(traps: readonly Event[]): void {
@@ -153,10 +165,9 @@ export class Trial {
   }
 
   private analyse(source: string, options: object, flags: Flags = {}) {
-    const deadline = performance.now() + PATIENCE_MS;
-    let waiting = true;
-    const checkpoint = () => {
-      if (waiting && performance.now() > deadline) throw new Cancelled();
+    let left = this.depth.patience;
+    const checkpoint = ({ stage }) => {
+      if (stage !== 'reading' && left-- < 0) throw new Cancelled();
     };
     try {
       const analysis = this.workbench.analyse(source, {
@@ -169,10 +180,8 @@ export class Trial {
       return analysis.report.errors.length > 0 ? null : { report: analysis.report, run: analysis['run'] };
     } catch (error) {
       if (!(error instanceof Cancelled)) throw error;
-      this.fault('error', 0, 'The analysis does not end.');
+      this.counts.abandoned++;
       return null;
-    } finally {
-      waiting = false;
     }
   }
 

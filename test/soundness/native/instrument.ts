@@ -77,7 +77,23 @@ class Instrumenter implements Scope {
     this.functions.get(name).defined = true;
     if (head[0].written !== 'static') this.exported.push(name);
     this.current = name;
-    return `${header} ${this.statement()}`;
+    return this.inBlock(() => {
+      this.declare(tokens.all.slice(first, tokens.position));
+      return `${header} ${this.statement()}`;
+    });
+  }
+
+  private inBlock(read: () => string): string {
+    this.probes.scopes.push([]);
+    const code = read();
+    this.probes.scopes.pop();
+    return code;
+  }
+
+  /** Spells the words of a declaration, and takes their names into the present block. */
+  private declare(words: readonly Token[]): string {
+    this.probes.scopes.at(-1).push(...words.map(({ written }) => written));
+    return spell(words);
   }
 
   /** A function that is declared `extern` is an input. */
@@ -107,7 +123,7 @@ class Instrumenter implements Scope {
       this.tokens.typeNames.add((pointer >= 0 && words.at(-2).written === ')' ? words[pointer + 2] : name).written);
     }
     if (words[0].written === 'volatile' && words.length === 4) this.volatiles.set(name.written, words[1].text);
-    return spell(words);
+    return this.declare(words);
   }
 
   private declaration(): string {
@@ -115,7 +131,7 @@ class Instrumenter implements Scope {
     if (['static', 'typedef'].includes(tokens.peek())) return this.passive();
     let code = '';
     do {
-      code += spell(tokens.until('=', ',', ';'));
+      code += this.declare(tokens.until('=', ',', ';'));
       const name = tokens.previous;
       if (tokens.accept('=')) {
         const isScalar = tokens.peek() !== '{' && isName(name.written);
@@ -148,11 +164,12 @@ class Instrumenter implements Scope {
     switch (written) {
       case TICK:
         return 'tick();';
-      case '{': {
-        const statements = [];
-        while (!tokens.accept('}')) statements.push(this.statement());
-        return `{\n${statements.join('\n')}\n}`;
-      }
+      case '{':
+        return this.inBlock(() => {
+          const statements = [];
+          while (!tokens.accept('}')) statements.push(this.statement());
+          return `{\n${statements.join('\n')}\n}`;
+        });
       case 'if':
         return `if (${this.parenthesised()}) ${this.statement()}${tokens.accept('else') ? ` else ${this.statement()}` : ''}`;
       case 'switch':
@@ -164,10 +181,8 @@ class Instrumenter implements Scope {
         return this.loop(';', this.parenthesised(), '');
       case 'for':
         tokens.expect('(');
-        return this.loop(
-          tokens.atType() ? this.declaration() : `${this.ended(';')};`,
-          this.ended(';'),
-          this.ended(')'),
+        return this.inBlock(() =>
+          this.loop(tokens.atType() ? this.declaration() : `${this.ended(';')};`, this.ended(';'), this.ended(')')),
         );
       case 'do':
         return `do ${this.loopBody()} ${tokens.next().text} (spend(), ${this.parenthesised()})${tokens.next().text}`;

@@ -25,9 +25,9 @@ static inline Wide wrapped(int type, Wide value) {
 }
 
 static inline double rounded(Word word, int to, int from, Number value) {
-  double result = SIZE_OF(to) == 4 ? (float)value : (double)value;
-  if (!(from & REAL) && result != value) note(word, "precision-loss");
-  return result;
+  /* Beyond this, the float no longer holds every integer. */
+  if (!(from & REAL) && fabsl(value) > (SIZE_OF(to) == 4 ? 0x1p24L : 0x1p53L)) note(word, "precision-loss");
+  return SIZE_OF(to) == 4 ? (float)value : (double)value;
 }
 
 void see(Word word, int type, ...) {

@@ -34,6 +34,9 @@ export class Probes {
   /** By number; 0 stands for none. */
   readonly all: Probe[] = [null];
 
+  /** The names declared in each open block, outermost first. */
+  readonly scopes: string[][] = [[]];
+
   constructor(
     private readonly observer: Observer,
     private readonly suffix: string,
@@ -62,7 +65,9 @@ export class Probes {
 
   /** Records the sums that the constraints bound, just after `code`. */
   relate(role: Role, extent: Extent, code: string): string {
-    const sums = (this.observer(role, extent)?.constraints ?? []).map((constraint) => {
+    const isVisible = ({ name }) => this.scopes.some((names) => names.includes(/\w+/.exec(name)[0]));
+    const constraints = this.observer(role, extent)?.constraints.filter(({ terms }) => terms.every(isVisible)) ?? [];
+    const sums = constraints.map((constraint) => {
       const terms = constraint.terms.map(
         ({ name, coefficient }) => `, ${coefficient.toExponential()}, (long double)(${rename(name, this.suffix)})`,
       );
