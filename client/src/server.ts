@@ -1,6 +1,11 @@
 /** The connection to the language server. */
 import { extensions, Uri, type Diagnostic, type ExtensionContext, type OutputChannel } from 'vscode';
-import { LanguageClient, TransportKind, type Middleware } from 'vscode-languageclient/node';
+import {
+  DidChangeConfigurationNotification,
+  LanguageClient,
+  TransportKind,
+  type Middleware,
+} from 'vscode-languageclient/node';
 
 export const EXPLAIN = 'driftbound.explain';
 
@@ -57,5 +62,7 @@ export function createClient(context: ExtensionContext, outputChannel: OutputCha
     getState: () => ({ kind: 'static' }),
     clear() {},
   });
+  const askAgain = () => client.sendNotification(DidChangeConfigurationNotification.type, { settings: null });
+  context.subscriptions.push(extensions.onDidChange(() => client.isRunning() && askAgain()));
   return client;
 }

@@ -1,4 +1,5 @@
 /** One client's documents and folders. It relays their changes to the thread that analyses, and its results back. */
+import { join } from 'node:path';
 import {
   CodeLensRefreshRequest,
   DiagnosticSeverity,
@@ -28,7 +29,7 @@ function keyOf(uri: string): string {
 }
 
 export class Session implements Owner {
-  readonly worker = new Supervisor(this);
+  readonly worker = new Supervisor(join(__dirname, 'worker.js'), this);
   private readonly documents = new Map<string, OpenDocument>();
   private readonly progress: ProgressIndicator;
   private folders: string[] = [];
@@ -86,8 +87,8 @@ export class Session implements Owner {
   filesChanged(events: readonly FileEvent[]): void {
     const paths = (ofContent: boolean) =>
       events.flatMap(({ uri, type }) => ((type === FileChangeType.Changed) === ofContent && pathOf(uri)) || []);
-    if (this.documents.size === this.held.size && this.held.size > 0) return;
-    this.worker.send({ kind: 'disk', changed: paths(true), createdOrDeleted: paths(false) });
+    // A new thread reads the disk afresh.
+    if (this.worker.running) this.worker.send({ kind: 'disk', changed: paths(true), createdOrDeleted: paths(false) });
   }
 
   foldersChanged(added: readonly string[], removed: readonly string[]): void {

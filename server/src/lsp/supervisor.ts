@@ -1,5 +1,4 @@
 /** Keeps the thread that analyses: starts it when it is needed, and brings a new one up to date when it dies. */
-import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { LSPErrorCodes, ResponseError, type CancellationToken } from 'vscode-languageserver/node';
 import { threadLimits } from '../analysis/thread-limits';
@@ -13,6 +12,9 @@ export interface Owner {
   died(cause: string, busyWith: readonly string[]): void;
 }
 
+/** A thread at work speaks several times a second. One that ignores an edit for this long is stuck on an old text. */
+const LONGEST_SILENCE_MS = 30_000;
+
 function causeOf({ code, message }: NodeJS.ErrnoException): string {
   if (code !== 'ERR_WORKER_OUT_OF_MEMORY') return `of an internal error: ${message}`;
   return 'the analysis ran out of memory. Raise the setting driftbound.memoryLimit, or analyse fewer files together';
@@ -25,12 +27,22 @@ export class Supervisor {
   private readonly waiting = new Map<number, (answer: unknown) => void>();
   private lastId = 0;
 
-  constructor(private readonly owner: Owner) {}
+  private watchdog: NodeJS.Timeout | undefined;
+
+  constructor(
+    private readonly script: string,
+    private readonly owner: Owner,
+  ) {}
+
+  get running(): boolean {
+    return this.thread !== null;
+  }
 
   /** The history must already hold what `message` says, since a new thread is given that instead. */
   send(message: ToWorker): void {
     if (this.thread) this.thread.postMessage(message);
     else this.start();
+    if (message.kind === 'edit') this.watchdog ??= setTimeout(() => this.start(), LONGEST_SILENCE_MS);
   }
 
   /** Null where there is no answer. */
@@ -61,8 +73,10 @@ export class Supervisor {
     this.stop();
   }
 
+  /** In place of the present thread, if there is one. */
   start(): void {
-    const thread = new Worker(join(__dirname, 'worker.js'), { resourceLimits: threadLimits(this.heapMb) });
+    this.stop();
+    const thread = new Worker(this.script, { resourceLimits: threadLimits(this.heapMb) });
     const end = (cause: string) => {
       if (this.thread !== thread) return;
       const { busyWith } = this;
@@ -84,6 +98,8 @@ export class Supervisor {
   }
 
   private receive(message: FromWorker): void {
+    clearTimeout(this.watchdog);
+    this.watchdog = undefined;
     if (message.kind === 'idle') this.busyWith = [];
     if (message.kind === 'answer') this.waiting.get(message.id)?.(message.answer);
     else if (message.kind === 'busy') this.busyWith = message.uris;

@@ -7,7 +7,7 @@ import type { Splice } from '../moves';
 import { isHeader, Program, programKey, type Document } from './program';
 
 /** Editors call every `.h` file C++, so only its text tells. */
-const CPLUSPLUS = /^\s*(template\s*<|namespace\s+\w|class\s+\w+\s*[:{]|#\s*include\s*<\w+>)/m;
+const CPLUSPLUS = /^[ \t]*(template\s*<|namespace\s+\w|class\s+\w+\s*[:{]|#\s*include\s*<\w+>)/m;
 
 function reasonToSkip({ scope, languageId, text }: Document): string | null {
   if (scope?.settings.enable === false) return 'The setting driftbound.enable is off for this folder.';
