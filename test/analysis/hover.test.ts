@@ -29,7 +29,7 @@ describe('hover', () => {
 
   it('shows what an assignment stores, rounded outward', () => {
     const hover = hovers(arithmetic);
-    assert.match(hover('third ='), /^`third` ∈ `\[0, 36\.4286\]` \(`float`\)\n\nThe value stored here\.$/);
+    assert.match(hover('third ='), /^`third` ∈ `\[0, 36\.4286\]` \(`float`\).*The value stored here\.$/s);
     assert.match(hover('sum +='), /^`sum` ∈ `\[15, 270\]`/);
   });
 

@@ -48,7 +48,7 @@ describe('the model language', () => {
       X = 0
       while (true) {
         X = X + U
-        assert(X <= 1000) // expect: assertion safe-clock 990..999
+        assert(X <= 1000 && X >= -1000) // expect: assertion safe-clock 990..999
         tick
       }`;
     const analysis = holds(source);

@@ -121,13 +121,21 @@ export function buildReport(run: Run, filtered: Filtered, clocks: SafeClocks<Fin
 
   const searchPending = clocks === null;
   const firstFailure = described.find((each) => each.finding === clocks?.first)?.reported ?? null;
+  const atAnyClock = searchPending ? [] : alarms.filter((each) => each.safeClock === null);
+  const alarmsOnInputs = atAnyClock.filter((each) => each.unboundedInputs.length > 0).length;
   const limits = {
     maxClock: Number.isFinite(run.settings.maxClock) ? run.settings.maxClock : null,
     tickRate: run.settings.tickRate,
     safeClock: firstFailure?.safeClock ?? null,
-    alarmsAtAnyClock: searchPending ? 0 : alarms.filter((each) => each.safeClock === null).length,
+    alarmsAtAnyClock: atAnyClock.length,
   };
-  const text = clockSentence({ ...limits, errors: errors.length, ignored: checks.ignored, searchPending });
+  const text = clockSentence({
+    ...limits,
+    alarmsOnInputs,
+    errors: errors.length,
+    ignored: checks.ignored,
+    searchPending,
+  });
   const clock: ClockSummary = { ...limits, firstFailure, text: run.result.usesClock ? text : null };
 
   const report: Report = {

@@ -1,7 +1,7 @@
 /** The report in the manner of a compiler. */
 import picocolors from 'picocolors';
 import type { Analysis, Diagnostic, FileRange, Message, Report } from '../analysis/api';
-import { counted, grouped } from '../analysis/wording/quantities';
+import { counted, grouped, listed } from '../analysis/wording/quantities';
 import { printable } from '../analysis/wording/quoting';
 
 /** Generated code has lines of any length; of these only a window around the operation is shown. */
@@ -9,7 +9,8 @@ const WIDEST_LINE = 160;
 const CONTEXT_BEFORE = 40;
 
 /** An input may have hundreds of operations folded into it, all of which are in the JSON report. */
-const MOST_RELATED = 6;
+const MOST_FOLDED = 4;
+const MOST_TRUSTED_NAMES = 20;
 
 /** East Asian characters take two cells of a terminal, and combining marks none. */
 const WIDE =
@@ -23,8 +24,13 @@ function filled(text: string, filler: string): string {
   return [...text].map((character) => (character === '\t' ? '\t' : filler.repeat(cells(character)))).join('');
 }
 
+function concernsWholeFile({ end }: Pick<FileRange, 'end'>): boolean {
+  return end.line === 0 && end.character === 0;
+}
+
 export class TextReport {
   private readonly paint: ReturnType<typeof picocolors.createColors>;
+  private readonly foldedLines = new Set<string>();
 
   constructor(
     private readonly analysis: Pick<Analysis, 'report' | 'line'>,
@@ -60,22 +66,30 @@ export class TextReport {
     const colour = { error: red, warning: yellow, information: cyan }[severity];
     const label = severity !== 'information' ? severity : category === 'note' ? 'note' : 'info';
     const tag = category === 'error' ? '' : ` ${dim(`[${code}]`)}`;
-    const listed =
-      category === 'unbounded-input' && related.length > MOST_RELATED + 1 ? related.slice(0, MOST_RELATED) : related;
     return [
       `${bold(`${this.place(where)}:`)} ${bold(colour(`${label}:`))} ${printable(message)}${tag}`,
       ...this.excerpt(where, colour),
-      ...listed.map((each) => this.remark(each)),
-      ...(listed.length < related.length
-        ? [`  and ${related.length - listed.length} more, which --format json lists`]
-        : []),
+      ...(category === 'unbounded-input' ? this.folded(related) : this.explanation(where, related)),
     ];
+  }
+
+  /** A step on the line that is shown adds nothing. */
+  private explanation({ file, start }: FileRange, steps: readonly Message[]): string[] {
+    const elsewhere = steps.filter(({ where }) => where.file !== file || where.start.line !== start.line);
+    return elsewhere.map((each) => this.remark(each));
+  }
+
+  /** An operation that depends on several inputs is listed under the first. */
+  private folded(operations: readonly Message[]): string[] {
+    const fresh = operations.map((each) => this.remark(each)).filter((line) => !this.foldedLines.has(line));
+    for (const line of fresh) this.foldedLines.add(line);
+    if (fresh.length <= MOST_FOLDED + 1) return fresh;
+    return [...fresh.slice(0, MOST_FOLDED), `  and ${fresh.length - MOST_FOLDED} more, which --format json lists`];
   }
 
   private excerpt({ file, start, end }: FileRange, colour: (text: string) => string): string[] {
     const whole = this.analysis.line(file, start.line);
-    const concernsWholeFile = end.line === 0 && end.character === 0;
-    if (whole.trim() === '' || concernsWholeFile) return [];
+    if (whole.trim() === '' || concernsWholeFile({ end })) return [];
     const from = whole.length > WIDEST_LINE ? Math.max(0, start.character - CONTEXT_BEFORE) : 0;
     const shown = printable(whole.slice(from, from + WIDEST_LINE));
     const [before, after] = [from > 0 ? '…' : '', from + WIDEST_LINE < whole.length ? '…' : ''];
@@ -88,10 +102,21 @@ export class TextReport {
     return [`${dim(`${number} |`)} ${before}${shown}${after}`, `${dim(`${' '.repeat(number.length)} |`)} ${caret}`];
   }
 
+  /** Assumptions that differ only in the name that they start with are said once. */
   private assumptions({ assumptions }: Report): string[] {
-    return assumptions.length > 0
-      ? [this.paint.bold('Taken on trust:'), ...assumptions.map((each) => this.remark(each))]
-      : [];
+    const groups = new Map<string, { where: FileRange; names: Set<string>; places: number }>();
+    for (const { where, message } of assumptions) {
+      const name = /^`[\w$]+`/.exec(message)?.[0] ?? '';
+      const predicate = message.slice(name.length);
+      const group = groups.get(predicate) ?? { where, names: new Set(), places: 0 };
+      groups.set(predicate, { where: group.where, names: group.names.add(name), places: group.places + 1 });
+    }
+    const lines = [...groups].map(([predicate, { where, names, places }]) => {
+      const subject = `${names.size > 1 ? 'Each of ' : ''}${listed([...names], MOST_TRUSTED_NAMES)}`;
+      const message = `${subject}${predicate}${places > names.size ? ` (${places} places)` : ''}`;
+      return names.size > 1 || concernsWholeFile(where) ? `  ${printable(message)}` : this.remark({ where, message });
+    });
+    return lines.length > 0 ? [this.paint.bold('Taken on trust:'), ...lines] : [];
   }
 
   private summary({ verdict, headline, checks, alarms, ignoredNotes, clock }: Report): string[] {

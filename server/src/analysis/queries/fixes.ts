@@ -1,14 +1,15 @@
 /** Quick fixes, as plain text edits. */
-import type { Origin } from '../../engine/contract';
+import type { FunctionDefinition } from '../../ir/program';
 import type { Span } from '../../ir/source';
 import { maxClockEdit, type TextEdit } from '../../project/project';
 import type { Findings } from '../build-report';
-import type { Described, Shown } from '../diagnostics';
+import type { Described, Input, Shown } from '../diagnostics';
 import type { FileRange, Fix } from '../report';
 import { siteAt, type Run } from '../run';
 import { comparePositions } from '../sources';
 import { grouped, timeAt } from '../wording/quantities';
 import { printable } from '../wording/quoting';
+import { linesAbove, linesBelow } from './comment-edits';
 
 type Proposal = Omit<Fix, 'diagnostic' | 'edits' | 'placeholder'> & {
   readonly edit: TextEdit;
@@ -16,24 +17,9 @@ type Proposal = Omit<Fix, 'diagnostic' | 'edits' | 'placeholder'> & {
   readonly blank?: string;
 };
 
-/** Only a start for the user to edit; it fits every type wide enough to lack a meaningful range. */
+/** Only a start for the user to edit. */
 const PLACEHOLDER_BOUND = 1000;
-
-/** Puts `comment` on a line of its own above the line of `span`, indented like it. */
-function lineAbove(run: Run, span: Span, comment: string): TextEdit {
-  const file = run.sources.file(span.file);
-  let { line } = file.position(span.start);
-  const indent = /^[ \t]*/.exec(file.line(line))?.[0] ?? '';
-  // A line comment in the middle of spliced lines would end a macro, or swallow the next line.
-  while (line > 0 && file.line(line - 1).endsWith('\\')) line--;
-  const start = file.offset({ line, character: 0 });
-  const before = file.text.slice(start, span.start);
-  if (before.split('/*')[0].includes('*/')) {
-    // The line starts inside a block comment.
-    return { span: { ...span, end: span.start }, text: `// ${comment}${file.newline}${indent}` };
-  }
-  return { span: { file: span.file, start, end: start }, text: `${indent}// ${comment}${file.newline}` };
-}
+const RANGE_REMINDER = '-- TODO: state the real range';
 
 /** Replaces only the value, so that a remark after it stays. */
 function updateDirective(run: Run, span: Span, clock: number): TextEdit | null {
@@ -53,7 +39,7 @@ function insertDirective(run: Run, near: Span, clock: number): TextEdit {
   const rate = run.program.settings.tickRate?.span;
   const besideRate =
     rate?.file === file && /^\s*\/\//.test(run.sources.file(file).line(run.sources.range(rate).start.line));
-  return lineAbove(run, besideRate ? rate : { file, start: 0, end: 0 }, `driftbound: max-clock ${clock}`);
+  return linesAbove(run, besideRate ? rate : { file, start: 0, end: 0 }, [`max-clock ${clock}`]);
 }
 
 function maxClockProposals(run: Run, near: Span, clock: number, purpose: string, preferred: boolean): Proposal[] {
@@ -84,25 +70,50 @@ function clockProposals(run: Run, findings: Findings, { finding, reported }: Des
   ];
 }
 
-function inputProposal(run: Run, { name, source, location }: Origin): Proposal[] {
+/** An `input` directive reaches neither a member of a call's result nor what a local points to. */
+function canBeBounded({ body }: FunctionDefinition, name: string): boolean {
+  const root = /[\p{L}_$][\p{L}\d_$]*/u.exec(name)?.[0];
+  const throughLocal = body.locals.slice(body.parameterCount).some((local) => local.name === root);
+  return !throughLocal && !/[\r\n]|\(\)./.test(name) && !name.endsWith(')()');
+}
+
+function inputProposals(run: Run, { names, location }: Input): Proposal[] {
   const definition = run.program.functions.get(location.function);
-  if (!definition || source === 'uninitialised' || source === 'other' || /[\r\n]/.test(name)) return [];
-  const type = run.result.factsAt(location)?.type;
-  const low = type?.kind === 'int' && !type.signed ? 0 : -PLACEHOLDER_BOUND;
-  const blank = `${low}, ${PLACEHOLDER_BOUND}`;
-  const directive = `driftbound: input ${name} in [${blank}] -- TODO: state the real range`;
-  const title = `Give ${printable(name)} a range with an input directive`;
-  return [{ kind: 'input', title, preferred: true, blank, edit: lineAbove(run, definition.span, directive) }];
+  if (!definition || !names.every((name) => canBeBounded(definition, name))) return [];
+  const blank = `-${PLACEHOLDER_BOUND}, ${PLACEHOLDER_BOUND}`;
+  const subjects = names.map((name) => name.replace(/\[[^[\]]*[^\d[\]][^[\]]*\]/g, '[]'));
+  const directives = subjects.map((subject) => `input ${subject} in [${blank}] ${RANGE_REMINDER}`);
+  const title =
+    names.length === 1
+      ? `Give ${printable(subjects[0])} a range with an input directive`
+      : `Give these ${names.length} values a range with input directives`;
+  return [{ kind: 'input', title, preferred: true, blank, edit: linesAbove(run, definition.span, directives) }];
+}
+
+/** What a function with no body writes through a pointer can only be bounded after the call. */
+function assumeProposals(run: Run, { names, location }: Input): Proposal[] {
+  const { span } = siteAt(run, location);
+  const words = run.sources.text(span).split(/\W+/);
+  if (!names.every((name) => /^[\w.]+$/.test(name) && words.includes(name.split('.')[0]))) return [];
+  const blank = `-${PLACEHOLDER_BOUND}`;
+  const directives = names.map(
+    (name) => `assume ${name} >= ${blank} && ${name} <= ${PLACEHOLDER_BOUND} ${RANGE_REMINDER}`,
+  );
+  const edit = linesBelow(run, span, directives);
+  const title = `Assume a range for ${names.length === 1 ? names[0] : `these ${names.length} values`} after the call`;
+  return edit ? [{ kind: 'input', title, preferred: true, blank, edit }] : [];
 }
 
 function ignoreProposal(run: Run, { finding }: Described): Proposal {
   const blank = 'TODO: say why';
-  const edit = lineAbove(run, siteAt(run, finding.location).span, `driftbound: ignore ${finding.kind} -- ${blank}`);
+  const edit = linesAbove(run, siteAt(run, finding.location).span, [`ignore ${finding.kind} -- ${blank}`]);
   return { kind: 'ignore', title: `Ignore ${finding.kind} on this line, with a reason`, preferred: false, edit, blank };
 }
 
 function proposalsFor(run: Run, findings: Findings, { input, findings: [first] }: Shown): Proposal[] {
-  return input ? inputProposal(run, input) : [...clockProposals(run, findings, first), ignoreProposal(run, first)];
+  if (!input) return [...clockProposals(run, findings, first), ignoreProposal(run, first)];
+  if (input.source === 'uninitialised') return [];
+  return input.source === 'other' ? assumeProposals(run, input) : inputProposals(run, input);
 }
 
 function touch(a: FileRange, b: FileRange): boolean {
@@ -114,7 +125,7 @@ function toFix(run: Run, { edit, blank, ...proposal }: Proposal, { diagnostic }:
   const fix = { ...proposal, edits: [{ where, text: edit.text }], diagnostic };
   if (blank === undefined) return fix;
   const { line } = where.start;
-  const character = where.start.character + edit.text.lastIndexOf(blank);
+  const character = where.start.character + edit.text.indexOf(blank);
   return {
     ...fix,
     placeholder: { ...where, start: { line, character }, end: { line, character: character + blank.length } },

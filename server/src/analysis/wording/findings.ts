@@ -1,5 +1,7 @@
 /** The message of an alarm or a note: what may happen, when, the range found and the limit. */
 import type { AlarmKind, Finding } from '../../engine/contract';
+import { includes, magnitude } from '../../numeric/interval';
+import { hasNumbers } from '../../numeric/value';
 import { functionName, siteAt, type Run } from '../run';
 import { LARGEST_CLOCK } from '../safe-clock';
 import { limitEnds, limitText, poleText, upperText, valueText } from './numbers';
@@ -20,7 +22,7 @@ const PHRASES: Readonly<Record<AlarmKind, Phrases>> = {
   'float-overflow': { possible: 'may overflow %', certain: 'overflows %', offender: 'the result' },
   'conversion-overflow': { possible: 'may not fit %', certain: 'does not fit %', offender: 'the value' },
   'int-overflow': { possible: 'may overflow %', certain: 'overflows %', offender: 'the result' },
-  'invalid-shift': { possible: 'may be an invalid shift', certain: 'is an invalid shift', offender: 'the operand' },
+  'invalid-shift': { possible: 'may be an invalid shift', certain: 'is an invalid shift', offender: 'an operand' },
   'index-out-of-bounds': { possible: 'may be out of bounds', certain: 'is out of bounds', offender: 'the index' },
   'invalid-pointer': {
     possible: 'may use an invalid pointer',
@@ -29,6 +31,12 @@ const PHRASES: Readonly<Record<AlarmKind, Phrases>> = {
   },
   assertion: { possible: 'may fail', certain: 'fails', offender: 'the tested value' },
 };
+
+/** The engine's `detail` where it is the count of a shift that offends. */
+const SHIFT_COUNT = 'count';
+
+/** An assertion with no condition. */
+const ERROR_CALL = /^`(reach_error|__VERIFIER_error|__assert\w*) ?\(/;
 
 export function operationText(run: Run, finding: Finding): string {
   const { span, macro } = siteAt(run, finding.location);
@@ -42,24 +50,36 @@ function after(clock: number, tickRate: number | null): string {
   return `after ${clock === LARGEST_CLOCK ? 'more than ' : ''}${ticks(clock, tickRate)}`;
 }
 
-function evidence({ kind, found, limit, type, detail }: Finding): string {
-  const parts: string[] = [];
-  if (found && kind in PHRASES) {
-    const range = `${PHRASES[kind as AlarmKind].offender} ${valueText(found, type)}`;
-    parts.push(limit && kind !== 'division-by-zero' ? `${range}, but must be ${limitText(limit, found, type)}` : range);
+function rangeEvidence({ kind, found, limit, type, detail }: Finding, offender: string): string | null {
+  if (!found) return null;
+  if (kind === 'float-invalid' && !limit) {
+    if (found.nan) return 'an operand may be NaN already';
+    if (magnitude(found) === Infinity) return 'an operand may be infinite';
   }
-  if (detail) parts.push(printable(detail));
-  return parts.length > 0 ? `: ${parts.join('; ')}` : '';
+  const onlyNan = found.nan && limit !== null && includes(limit, found);
+  if (onlyNan) return `${offender} ${hasNumbers(found) ? 'may be' : 'is'} NaN`;
+  const range = `${detail === SHIFT_COUNT ? 'the count' : offender} ${valueText(found, type)}`;
+  return limit && kind !== 'division-by-zero' ? `${range}, but must be ${limitText(limit, found, type)}` : range;
+}
+
+function claim(run: Run, finding: Finding, kind: AlarmKind): string {
+  const { certain, type } = finding;
+  const operation = operationText(run, finding);
+  if (kind === 'assertion' && ERROR_CALL.test(operation)) return `${operation} ${certain ? 'is' : 'may be'} reached`;
+  const subject = kind === 'assertion' ? `The assertion ${operation}` : operation.replace(/^an /, 'An ');
+  const typeName = type?.kind === 'float' && type.format === 'real' ? 'the range of a double' : type?.name;
+  return `${subject} ${PHRASES[kind][certain ? 'certain' : 'possible'].replace('%', () => typeName ?? 'its type')}`;
 }
 
 function alarmMessage(run: Run, finding: Finding, kind: AlarmKind, safeClock: number | null): string {
-  const { certain, type, unstablePole } = finding;
-  const operation = operationText(run, finding);
-  const subject = kind === 'assertion' ? `The assertion ${operation}` : operation.replace(/^an /, 'An ');
-  const verb = PHRASES[kind][certain ? 'certain' : 'possible'].replace('%', () => type?.name ?? 'its type');
+  const { detail, unstablePole } = finding;
   const when = safeClock === null ? '' : ` ${after(safeClock, run.settings.tickRate)}`;
+  const evidence = [
+    rangeEvidence(finding, PHRASES[kind].offender),
+    detail !== SHIFT_COUNT && detail && printable(detail),
+  ].filter(Boolean);
   const cause = unstablePole ? ` The filter is unstable: it has a pole at ${poleText(unstablePole)}.` : '';
-  return `${subject} ${verb}${when}${evidence(finding)}.${cause}`;
+  return `${claim(run, finding, kind)}${when}${evidence.length > 0 ? `: ${evidence.join('; ')}` : ''}.${cause}`;
 }
 
 /** For a note the time matters more than the count, so it comes first. */

@@ -27,7 +27,7 @@ export function rangeText(value: Value, type: ScalarType | null): string {
 
 /** `is 3` or `is in [-1.5, 2]`. */
 export function valueText(value: Value, type: ScalarType | null): string {
-  if (value.lo === -Infinity && value.hi === Infinity) return `may be anything${value.nan ? ', even NaN' : ''}`;
+  if (value.lo === -Infinity && value.hi === Infinity) return 'has no bound';
   return `is ${hasNumbers(value) && !hasOneNumber(value) ? 'in ' : ''}${rangeText(value, type)}`;
 }
 
@@ -54,10 +54,12 @@ export function limitEnds({ lo, hi }: NonNullable<Finding['limit']>, type: Scala
 export function limitText(limit: NonNullable<Finding['limit']>, found: Value, type: ScalarType | null): string {
   const [low, high] = limitEnds(limit, type);
   if (low === high) return low;
-  const [below, above] = [found.lo < limit.lo, found.hi > limit.hi];
+  const whole = found.exact !== null && type?.kind === 'int' ? finiteRange(type) : null;
+  const below = found.lo < limit.lo || (whole !== null && lowerBound(found) < lowerBound(whole));
+  const above = found.hi > limit.hi || (whole !== null && upperBound(found) > upperBound(whole));
   if (limit.lo === -Infinity || (above && !below)) return `at most ${high}`;
   if (limit.hi === Infinity || (below && !above)) return `at least ${low}`;
-  return `in [${low}, ${high}]`;
+  return low === `-${high}` ? `within ±${high}` : `in [${low}, ${high}]`;
 }
 
 /** `0.9` or `0.5 ± 0.25i`, with enough digits to tell on which side of the unit circle it lies. */

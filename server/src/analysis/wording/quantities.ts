@@ -31,6 +31,12 @@ export function counted(count: number, singular: string, plural = `${singular}s`
   return `${grouped(count)} ${count === 1 ? singular : plural}`;
 }
 
+/** "a, b and c", or "a, b and 3 more". */
+export function listed(items: readonly string[], most = Infinity): string {
+  const shown = items.length > most ? [...items.slice(0, most - 1), `${items.length - most + 1} more`] : items;
+  return shown.length < 2 ? shown.join('') : `${shown.slice(0, -1).join(', ')} and ${shown[shown.length - 1]}`;
+}
+
 /** Rounded down, since it is a time for which something is promised. */
 function duration(seconds: number): string {
   const unit = UNITS.find(({ from }) => seconds >= from) ?? SMALLEST_UNIT;
