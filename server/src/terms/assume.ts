@@ -3,7 +3,16 @@ import type { ComparisonOperator } from '../ir/code';
 import { refineComparison } from '../numeric/comparison';
 import { add, div, magnitude, neg, sub, type Interval } from '../numeric/interval';
 import { subtractForms } from '../numeric/linear-form';
-import { maxFinite, mulUp, nextDown, nextUp, roundDownTo, roundUpTo, sqrtUp } from '../numeric/rounding';
+import {
+  maxFinite,
+  mulUp,
+  nextDown,
+  nextUp,
+  roundDownTo,
+  roundUpTo,
+  smallestPositive,
+  sqrtUp,
+} from '../numeric/rounding';
 import {
   clampValue,
   includesValue,
@@ -217,6 +226,12 @@ class Narrowing {
           return this.magnitudeWithin(operand, value.exact === null ? value.lo : 0, value.hi, value.nan);
         if (base !== 'sqrt') return true;
         const root = beforeRounding(term, value);
+        // No number has a root between 0 and that of the least one.
+        const least =
+          operand.type.kind === 'float' && operand.type.format !== 'real'
+            ? Math.sqrt(smallestPositive(operand.type.format)) / 2
+            : 0;
+        if (value.lo > 0 && value.lo < least) return this.within(term, { lo: least, hi: Infinity });
         return this.within(operand, { lo: root.lo > 0 ? -mulUp(-root.lo, root.lo) : 0, hi: mulUp(root.hi, root.hi) });
       }
       case 'arithmetic':

@@ -17,7 +17,7 @@ import {
   type Value,
 } from '../numeric/value';
 import { evaluateOperation } from './evaluate';
-import { rangeOfBlend, rangeOfRatio } from './idioms';
+import { rangeOfBlend, rangeOfDirection, rangeOfRatio } from './idioms';
 import { linearise } from './linearise';
 import { hasOrigin, joinOrigins, NO_ORIGINS, withoutOrigins, type Origins } from './origins';
 import { commonAncestor, type Fork, type Path } from './path';
@@ -186,13 +186,17 @@ export class TermBuilder {
     let range: Interval | null = null;
     if (operation.kind === 'arithmetic' && this.settings.linearForms) {
       const { operator } = operation;
+      const { rounding } = this.settings;
       if (type.kind === 'int' && operator === '-' && this.settings.guards !== 'none') {
         const { negative, zero, positive } = signsOfDifference(operands[0], operands[1], path);
         range = { lo: negative ? -Infinity : zero ? 0 : 1, hi: positive ? Infinity : zero ? 0 : -1 };
       } else if (type.kind === 'float' && operator === '/') {
-        range = rangeOfRatio(type, operands[0], operands[1], path);
+        range =
+          rangeOfDirection(true, type, operands, path, rounding) ?? rangeOfRatio(type, operands[0], operands[1], path);
+      } else if (type.kind === 'float' && operator === '*') {
+        range = rangeOfDirection(false, type, operands, path, rounding);
       } else if (type.kind === 'float' && (operator === '+' || operator === '-')) {
-        range = rangeOfBlend(operator === '+', type, operands, path, this.settings.rounding);
+        range = rangeOfBlend(operator === '+', type, operands, path, rounding);
       }
     }
     return range ?? { lo: -Infinity, hi: Infinity };
@@ -247,6 +251,9 @@ function unchangedOperand(
   const [operand] = operands;
   const is = (index: number, number: number): boolean =>
     values[index].lo === number && values[index].hi === number && !values[index].nan;
+  if (operation.kind === 'convert' && type.kind === 'float' && sameType(type, operand.type)) return operand;
+  if (operation.kind === 'negate' && type.kind === 'float' && operationOf(operand)?.kind === 'negate')
+    return operand.definition.sources[0];
   if (operation.kind === 'advance') return is(1, 0) ? operand : null;
   if (operation.kind === 'convert' && type.kind === 'pointer') {
     if (operand.type.kind === 'pointer') return operand;

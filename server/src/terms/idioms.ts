@@ -1,7 +1,7 @@
 /** Bounds that follow from a value occurring twice in a non-linear way, for shapes that control code is full of. */
 import type { FloatType } from '../ir/types';
 import type { Rounding } from '../numeric/formats';
-import { div, hull, type Interval } from '../numeric/interval';
+import { div, hull, magnitude, type Interval } from '../numeric/interval';
 import { evaluateForm } from '../numeric/linear-form';
 import {
   addUp,
@@ -14,8 +14,8 @@ import {
   unitRoundoff,
 } from '../numeric/rounding';
 import type { Path } from './path';
-import { isFinite, valueOf } from './ranges';
-import { operandsOf, sameValue, type Term } from './term';
+import { isFinite, resolve, valueOf } from './ranges';
+import { operandsOf, operationOf, sameValue, type Term } from './term';
 
 /** Rounding is monotonic, so it cannot pass the next number of the format. */
 function onGrid(type: FloatType, range: Interval): Interval {
@@ -75,4 +75,62 @@ export function rangeOfRatio(type: FloatType, numerator: Term, denominator: Term
     return div(evaluateForm(numerator.form, rangeOf), evaluateForm(denominator.form, rangeOf));
   };
   return onGrid(type, hull(at(ends.lo), at(ends.hi)));
+}
+
+/** How many sums and conversions lie between a norm and one of its squares. */
+const DEEPEST_SUM = 12;
+
+/** `x / n` and `x * (1 / n)`, where n is the root of a sum of squares that has x's among them. */
+export function rangeOfDirection(
+  divides: boolean,
+  type: FloatType,
+  operands: readonly Term[],
+  path: Path,
+  rounding: Rounding,
+): Interval | null {
+  for (const side of divides ? [0] : [0, 1]) {
+    let converted = false;
+    const plain = (term: Term): Term => {
+      const inner = resolve(term, path);
+      if (operationOf(inner)?.kind !== 'convert' || inner.definition.sources[0].type.kind !== 'float') return inner;
+      converted = true;
+      return plain(inner.definition.sources[0]);
+    };
+    const quotient = divides ? null : operandsOf(plain(operands[1 - side]), '/');
+    if (!divides && quotient === null) continue;
+    const divisor = quotient?.[1] ?? operands[1];
+    const norm = plain(divisor);
+    const root = operationOf(norm);
+    if (root?.kind !== 'libm' || root.function.base !== 'sqrt') continue;
+    const component = plain(operands[side]);
+    const holdsSquare = (outer: Term, depth: number): boolean => {
+      const term = plain(outer);
+      if (operandsOf(term, '*')?.every((factor) => sameValue(plain(factor), component))) return true;
+      const parts = depth > 0 ? operandsOf(term, '+') : null;
+      return (
+        parts !== null &&
+        parts.every((part) => valueOf(part, path).lo >= 0) &&
+        parts.some((part) => holdsSquare(part, depth - 1))
+      );
+    };
+    if (!holdsSquare(norm.definition.sources[0], DEEPEST_SUM)) continue;
+
+    // To nearest, the root of a rounded square is the number itself. A square that underflows may lose half of itself.
+    const underflows = valueOf(divisor, path).lo < 2 ** -60;
+    if (underflows && (converted || rounding !== 'nearest')) continue;
+    const scale = quotient === null ? 1 : magnitude(valueOf(quotient[0], path));
+    const unit =
+      quotient === null || (scale === 1 && valueOf(quotient[0], path).lo === 1 && valueOf(divisor, path).hi < 2 ** 100);
+    const most = underflows
+      ? 1.5
+      : rounding === 'nearest' && !converted && unit && type.format !== 'real'
+        ? 1
+        : 1 + 2 ** -19;
+    const reach = addUp(
+      mulUp(most, scale),
+      unit ? 0 : mulUp(magnitude(valueOf(operands[side], path)), smallestPositive('single')),
+    );
+    return onGrid(type, { lo: -reach, hi: reach });
+  }
+  return null;
 }

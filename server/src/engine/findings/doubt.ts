@@ -48,8 +48,8 @@ export interface Alarm extends Verdict {
   readonly clockHint: number | null;
 }
 
-/** For one function. More doubts than this come from a flood that the costly domains would not stem. */
-const MOST_REFINED_DOUBTS = 400;
+/** For one function, on doubts that stand all the same: a flood of alarms must not take long. */
+const MOST_FRUITLESS_REFINEMENT = 500_000;
 /** How far back from a doubted term its heads are looked for. */
 const DOUBT_DEPTH = 3;
 
@@ -78,12 +78,13 @@ export function alarmsOf(frame: Frame, log: Log): Map<string, Alarm> {
   };
   for (const { record, calls } of log.units)
     for (const alarm of record.alarms.values()) add({ ...alarm, calls: [...calls, ...alarm.calls] });
-  let budget = frame.hurried ? 0 : MOST_REFINED_DOUBTS;
+  let budget = frame.hurried ? 0 : MOST_FRUITLESS_REFINEMENT;
   for (const each of log.doubts) {
     const { location, block, calls, certain, evident, terms, progression } = each;
     const standing = alarms.get(keyOf(location));
-    const refine = !evident && standing === undefined && budget-- > 0;
-    const verdict = each.judge(refine ? frame.refiner : null);
+    const before = frame.refinement;
+    const verdict = each.judge(!evident && standing === undefined && budget > 0 ? frame.refiner : null);
+    budget -= (frame.refinement - before) / (verdict === null ? 8 : 1);
     if (verdict === null) continue;
     const origins = terms.reduce((all, term) => joinOrigins(all, term.origins), NO_ORIGINS);
     const hint = progression && verdict.limit && lastClockWithin(progression, magnitude(verdict.limit));

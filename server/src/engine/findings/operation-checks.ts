@@ -122,7 +122,7 @@ function withoutFault(frame: Frame, checked: Checked, fault: Fault, path: Path):
 function judge(frame: Frame, refiner: Refiner | null, checked: Checked, first: Computed, start: Path): Verdict | null {
   const { operation, type, operands } = checked;
   const { settings } = frame.builder;
-  let [computed, path] = [first, start];
+  let [computed, path, bounded] = [first, start, false];
   for (let round = 0; refiner !== null && computed.fault !== null && round < 3; round++) {
     const { fault } = computed;
     const required = requirementOf(checked, fault, path);
@@ -137,7 +137,8 @@ function judge(frame: Frame, refiner: Refiner | null, checked: Checked, first: C
       if (!provesNoOverflow(frame, refiner, checked, path)) break;
       return null;
     } else {
-      if (round > 0) break;
+      if (bounded) break;
+      bounded = true;
       next = operands.reduce<Path | null>(
         (at, term) => at && assumeWithin(term, refiner.bound(term, at).value, at, settings),
         path,

@@ -38,8 +38,6 @@ const MOST_SHRINKS = 5;
 /** From this pass on nothing waits, and only ranges are kept; from the next, widening gets coarser and coarser. */
 const LAST_CAREFUL_PASS = 60;
 const PASSES_PER_COARSENESS = 8;
-/** For one function: the costly domains bound the ends of so many turns. */
-const MOST_REFINED_ENDS = 160;
 
 /** True if the pass was inductive, and nothing is to be gained from another. */
 export function advanceHeads(turn: Turn, pass: number): boolean {
@@ -87,13 +85,7 @@ function advanceComponent(turn: Turn, component: Component, upstreamSettled: boo
   const nexts = heads.map((head, index) => {
     head.solution = solved.solutions[index];
     let reached = valueOf(head.end, turn.path);
-    if (
-      frame.strategy.deep &&
-      !untouched &&
-      isCyclic(component) &&
-      head.cell.type.kind !== 'pointer' &&
-      frame.refinedEnds++ < MOST_REFINED_ENDS
-    ) {
+    if (head.refined && !untouched && frame.mayRefineLoops) {
       reached = meetValues(reached, frame.refiner.bound(head.end, turn.path).value);
     }
     const bound = upstreamSettled ? head.solution?.bound : undefined;
@@ -136,6 +128,8 @@ function advanceComponent(turn: Turn, component: Component, upstreamSettled: boo
         : { down: next.lo < head.range.lo, up: next.hi > head.range.hi };
       if (widenHead(head, next, moves, upstreamSettled, coarseness).probing) status = Status.Probing;
       turn.expected.set(head.term, head.range);
+      // A range that came down and did not hold is unlikely to the next time.
+      if (head.shrinks > 0 && upstreamSettled) head.shrinks += 2;
     });
   }
   const marked = heads.map((head, index) =>
@@ -157,9 +151,9 @@ function guessed({ solution, cell, range }: Head): Value {
   return hasNumbers(value) ? value : range;
 }
 
-function isWorthShrinking({ frame }: Turn, { range, accelerated, shrinks, cell }: Head, next: Value): boolean {
+function isWorthShrinking({ frame }: Turn, { range, accelerated, shrinks, refined, cell }: Head, next: Value): boolean {
   if (!accelerated || shrinks >= MOST_SHRINKS || frame.hurried || includesValue(next, range)) return false;
-  const worth = frame.strategy.deep || cell.type.kind !== 'float' ? WORTH_SHRINKING_THOROUGHLY : WORTH_SHRINKING;
+  const worth = refined || cell.type.kind !== 'float' ? WORTH_SHRINKING_THOROUGHLY : WORTH_SHRINKING;
   const least = worth * magnitude(next);
   return (
     range.hi - next.hi > least ||

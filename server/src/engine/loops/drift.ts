@@ -82,6 +82,7 @@ export function solveDrift(
     const bites = (rise: Rise): boolean =>
       upstreamSettled &&
       rise.cap < limit &&
+      rise.cap <= top &&
       rise.cap < image(rise, top) - (isFloat ? ROUNDING_MARGIN * Math.abs(rise.cap) : 0);
     const uncapped = (each: readonly Rise[]): Rise[] =>
       each.map((rise, index) => (bites(rises[index]) ? rise : { ...rise, cap: Infinity }));

@@ -198,7 +198,16 @@ export function filterOf(term: Term): Facts['filter'] {
     .filter((each) => each instanceof FilterRelation)
     .sort((a, b) => b.heads.length - a.heads.length)
     .at(0);
-  if (relation === undefined) return null;
+  if (
+    relation === undefined ||
+    term.form.atoms.some(
+      (atom) =>
+        atom.definition.kind === 'head' &&
+        !relation.heads.includes(atom) &&
+        atom.origins.some(({ kind }) => kind === 'growing'),
+    )
+  )
+    return null;
   const { bound, system, heads } = relation.filter;
   const swing = ({ lo, hi }: Interval): number => (hi - lo) / 2;
   const direct = term.form.atoms

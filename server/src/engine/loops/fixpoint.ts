@@ -3,12 +3,14 @@
  * a head with a range, and the ranges are moved until a pass stays within them. Only that pass's findings are kept.
  */
 import type { LoopPacks, Snapshot } from '../../domains/refinement';
-import { joinValues } from '../../numeric/value';
+import { coefficientOf } from '../../numeric/linear-form';
+import { includesValue, isConstant, joinValues } from '../../numeric/value';
+import { isNarrow } from '../../terms/linearise';
 import { forEachDifference } from '../../terms/int-map';
 import { joinOrigins } from '../../terms/origins';
 import { valueOf } from '../../terms/ranges';
 import type { Term } from '../../terms/term';
-import { Log } from '../findings/log';
+import { keyOf, Log } from '../findings/log';
 import { noteAccumulator } from '../findings/notes';
 import type { Watch } from '../memory/cells';
 import type { Cell } from '../memory/objects';
@@ -88,21 +90,21 @@ class Iteration {
     } else for (const [cell, written] of remembered) this.carry(cell).written = written;
 
     frame.solvedLoops++;
-    let invariant = this.iterate(0);
-    if (invariant?.turn && frame.strategy.deep && invariant.log.doubts.length > 0)
-      invariant = this.withPacks(invariant, invariant.turn);
+    let invariant = this.iterate();
+    if (invariant?.turn && frame.mayRefineLoops) invariant = this.withRefinedEnds(invariant, invariant.turn);
+    if (invariant?.turn && frame.mayRefineLoops) invariant = this.withPacks(invariant, invariant.turn);
     if (invariant !== null) this.finish(invariant);
     return invariant;
   }
 
-  private iterate(firstPass: number): Invariant | null {
+  private iterate(): Invariant | null {
     const { frame } = this;
     let narrowings = 0;
-    for (let pass = firstPass; ; pass++) {
+    for (let pass = 0; ; pass++) {
       const firstId = frame.builder.nextId;
       for (const head of this.heads) this.renew(head);
       for (const { filter } of this.heads) if (filter !== null) relate(filter);
-      if (pass > MOST_PASSES_WITH_PACKS) this.packs = null;
+      if (pass > MOST_PASSES_WITH_PACKS || !frame.mayRefineLoops) this.packs = null;
       const starts: Snapshot = { terms: this.packed.map((head) => head.term), path: this.start.path };
       const result = this.pass(this.start.along(this.packs?.assume(starts)), null);
       if (result === null) return null;
@@ -122,6 +124,27 @@ class Iteration {
     }
   }
 
+  /** The terms of the alarms to remove. Null if this loop cannot bear on any, and empty if they may come after it. */
+  private doubtsIn({ log, exits }: Invariant): Term[] | null {
+    const terms = log.doubts
+      .filter(({ location }) => this.frame.strategy.targets?.has(keyOf(location)))
+      .flatMap((doubt) => doubt.terms);
+    return terms.length > 0 || exits.size > 0 ? terms : null;
+  }
+
+  /** Starts again with the heads that the doubts depend on, now with the costly domains bounding their ends. */
+  private withRefinedEnds(invariant: Invariant, turn: Turn): Invariant | null {
+    const doubts = this.doubtsIn(invariant);
+    if (doubts === null) return invariant;
+    const relevant = new Set(doubts.length > 0 ? doubts : this.heads.map((head) => head.term));
+    for (const term of relevant) for (const source of turn.sourcesOf(term)) relevant.add(source);
+    const heads = this.heads.filter((head) => relevant.has(head.term) && head.cell.type.kind !== 'pointer');
+    for (const head of heads) head.refined = true;
+    if (!heads.some((head) => head.accelerated && !isLinear(head.end))) return invariant;
+    for (const head of heads) if (head.accelerated) head.restart();
+    return this.iterate();
+  }
+
   /** Goes on from an invariant of ranges, with relations among the cells that the remaining doubts depend on. */
   private withPacks(invariant: Invariant, { heads, path }: Turn): Invariant | null {
     this.packed = heads.filter((head) => head.cell.type.kind !== 'pointer');
@@ -129,7 +152,8 @@ class Iteration {
       terms: this.packed.map(term),
       path: at,
     });
-    const doubts = invariant.log.doubts.filter((doubt) => !doubt.evident).flatMap((doubt) => doubt.terms);
+    const doubts = this.doubtsIn(invariant);
+    if (doubts === null) return invariant;
     this.packs = this.frame.refiner.packs(
       snapshot((head) => head.entry),
       snapshot((head) => head.term),
@@ -138,7 +162,7 @@ class Iteration {
     );
     if (this.packs === null) return invariant;
     for (const head of heads) head.shrinks = 0;
-    return this.iterate(0);
+    return this.iterate();
   }
 
   private pass(state: State, watch: Watch | null): (TurnResult & { log: Log }) | null {
@@ -237,9 +261,29 @@ class Iteration {
       const filter = frame.observed === null ? null : firstOrderFilter(turn, head);
       if (filter?.heads.length === 1) relate(filter);
       reportGrowth(frame, head, horizon);
+      frame.wantsPeeling ||= loop !== null && isSetByFirstTurn(head, turn);
     }
     frame.log = outer;
   }
+}
+
+/** Whether the solvers have seen all that there is to see in it. */
+function isLinear({ form }: Term): boolean {
+  return form.atoms.every(
+    (atom) =>
+      (atom.definition.kind === 'head' || !atom.carried) &&
+      atom.definition.kind !== 'operation' &&
+      isNarrow(coefficientOf(form, atom)),
+  );
+}
+
+/** A flag such as `started`, or a cell that has no value before the loop. */
+function isSetByFirstTurn({ entryValue, end, cell }: Head, { path }: Turn): boolean {
+  const later = valueOf(end, path);
+  return (
+    (entryValue.nan && !later.nan) ||
+    (cell.type.kind === 'int' && isConstant(later) && !includesValue(later, entryValue))
+  );
 }
 
 function reportGrowth(frame: Frame, { cell, own, range, progression, solution }: Head, { steps, role }: Horizon): void {

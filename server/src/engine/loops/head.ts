@@ -35,6 +35,8 @@ export class Head {
   own: Origins = NO_ORIGINS;
   /** The range has been pushed beyond what was seen, so it may come down again. */
   accelerated = false;
+  /** The costly domains bound its end. */
+  refined = false;
   misses = 0;
   guesses = 0;
   shrinks = 0;
@@ -56,6 +58,11 @@ export class Head {
     origins: Origins,
   ) {
     this.inherited = origins;
+  }
+
+  restart(): void {
+    this.range = this.entryValue;
+    this.misses = this.guesses = this.shrinks = this.remarks = this.filterChanges = 0;
   }
 
   get origins(): Origins {

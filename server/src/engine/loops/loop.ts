@@ -28,7 +28,6 @@ export function runLoop(frame: Frame, loop: Loop, pending: Pending): void {
   const seeds: Pending = new Map([...pending].filter(([block]) => loop.blocks.has(block)));
   if (seeds.size === 0) return;
   for (const block of seeds.keys()) pending.delete(block);
-  frame.metLoop = true;
   const { awaitsClock } = frame;
   const isClock =
     awaitsClock && (frame.activation.routine.body.blocks[loop.head].loop?.endless === true || !loop.hasExit);
@@ -124,6 +123,7 @@ function unroll(
     if (turns.length > FEW_TURNS || frame.cost - before > BLIND_UNROLLING_BUDGET) frame.tooLongToUnroll.add(loop);
     return null;
   }
+  frame.wantsPeeling ||= turns.length > FEW_TURNS && log.doubts.length > 0;
   outer.absorb(log);
   return turns;
 }

@@ -4,7 +4,8 @@ import type { SiteId } from '../../ir/source';
 import type { ScalarType } from '../../ir/types';
 import { boundedRange, gcd, joinValues } from '../../numeric/value';
 import { sameType } from '../../terms/builder';
-import { ANYWHERE, anyValue, OUTSIDE, vaguePointer } from '../../terms/pointers';
+import { ANYWHERE, anyValue, OUTSIDE, pointerTo, vaguePointer } from '../../terms/pointers';
+import { Path, type Fork } from '../../terms/path';
 import { valueOf } from '../../terms/ranges';
 import { sameValue, type Definition, type Term } from '../../terms/term';
 import type { Frame } from '../run/frame';
@@ -189,11 +190,35 @@ export function write(frame: Frame, state: State, reach: Reach, term: Term, type
           piece.offset === offset && sameType(cell.type, type)
             ? term
             : overwritten(frame, state, piece, { type, offset, value: valueOf(term, state.path) }, term);
-        storeCell(frame, state, cell, stored, surely && cell.count === 1);
+        const selects = !surely && cell.count === 1 && stored === term && frame.strategy.targets !== null;
+        storeCell(
+          frame,
+          state,
+          cell,
+          stored,
+          surely && cell.count === 1,
+          selects ? forkAt(frame, state, reach, offset) : undefined,
+        );
         noteUpdate(frame, cell, term, site);
       }
     }
   }
+}
+
+/** Tells the costly domains that the store lands at `offset` exactly when the pointer says so. */
+function forkAt(
+  { builder }: Frame,
+  { path }: State,
+  { address: { pointer, bits }, targets, elsewhere }: Reach,
+  offset: number,
+): Fork | undefined {
+  if (pointer === null || targets.length > 1 || elsewhere) return undefined;
+  const value = pointerTo(targets[0].object.base, (offset - bits) / 8);
+  const right = builder.opaque(pointer.type, value);
+  return builder.fork(
+    new Path(path, { kind: 'comparison', operator: '!=', left: pointer, right, holds: true }, path.facts),
+    new Path(path, { kind: 'within', term: pointer, value }, path.facts),
+  );
 }
 
 export function noteUpdate(frame: Frame, cell: Cell, term: Term, site: SiteId): void {
@@ -210,9 +235,9 @@ function overwritten(frame: Frame, state: State, { cell, offset }: Piece, writte
 }
 
 /** Every store that the program makes to a cell that others can see goes through here. */
-export function storeCell(frame: Frame, state: State, cell: Cell, term: Term, surely: boolean): void {
+export function storeCell(frame: Frame, state: State, cell: Cell, term: Term, surely: boolean, fork?: Fork): void {
   if (surely) frame.cells.store(state, cell, term);
-  else frame.cells.mayStore(state, cell, term);
+  else frame.cells.mayStore(state, cell, term, fork);
   if (cell.object.exposure === 0) return;
   for (const scope of frame.scopes) scope.noteWrite(cell, null);
   if (frame.context.interference !== null && !frame.cells.own.has(cell.object))

@@ -89,8 +89,7 @@ export class Cells {
   }
 
   /** Stores `term` in some runs and leaves the cell as it is in others. */
-  mayStore(state: State, cell: Cell, term: Term): void {
-    const fork = this.builder.fork(state.path, state.path);
+  mayStore(state: State, cell: Cell, term: Term, fork = this.builder.fork(state.path, state.path)): void {
     this.store(state, cell, this.joined(fork, cell, this.slotOf(state, cell), term));
   }
 

@@ -4,6 +4,7 @@ import { NO_SITE } from '../../ir/source';
 import type { PointerType, ScalarType } from '../../ir/types';
 import { floatConstant, hasNumbers, integerRange, isConstant, makeValue } from '../../numeric/value';
 import { ABSOLUTE, OFFSET_TYPE, OUTSIDE, pointerTo } from '../../terms/pointers';
+import { sameType } from '../../terms/builder';
 import { valueOf } from '../../terms/ranges';
 import type { Term } from '../../terms/term';
 import { checkIndex } from '../findings/memory-checks';
@@ -39,7 +40,8 @@ function compute(frame: Frame, state: State, expression: Expression): Term {
     case 'load': {
       const { place, volatile } = expression;
       const plain = place.kind === 'local' && volatile === undefined ? frame.activation.locals[place.index] : null;
-      if (plain?.only?.type === type && plain.exposure === 0) return frame.cells.load(state, plain.only);
+      if (plain?.only && plain.exposure === 0 && sameType(plain.only.type, type))
+        return frame.cells.load(state, plain.only);
       return read(frame, state, reachOf(frame, state, addressOf(frame, state, place), type.bits, false), type, {
         site,
         volatile,
@@ -92,8 +94,18 @@ function compute(frame: Frame, state: State, expression: Expression): Term {
 }
 
 function isProduct(expression: Expression): boolean {
-  const inner = expression.kind === 'negate' ? expression.operand : expression;
+  const plain = simplified(expression);
+  const inner = plain.kind === 'negate' ? simplified(plain.operand) : plain;
   return inner.kind === 'arithmetic' && inner.operator === '*';
+}
+
+/** A compiler sees through a cast that changes nothing and a double negation, and may fuse across them. */
+function simplified(expression: Expression): Expression {
+  if (expression.type.kind !== 'float') return expression;
+  if (expression.kind === 'convert')
+    return sameType(expression.type, expression.operand.type) ? simplified(expression.operand) : expression;
+  const inner = expression.kind === 'negate' ? simplified(expression.operand) : expression;
+  return expression.kind === 'negate' && inner.kind === 'negate' ? simplified(inner.operand) : expression;
 }
 
 /** With `onlyAddress`, an index may be one past the end. */

@@ -49,6 +49,10 @@ const WIDEST_MEANINGFUL_BITS = 16;
 const STEPS_BEFORE_HURRY = 250_000;
 const PASSES_BEFORE_HURRY = 40;
 
+const REFINEMENTS_PER_STEP = 8;
+/** For the invariants of one function's loops: some tenths of a second. */
+const MOST_REFINEMENT_IN_LOOPS = 300_000;
+
 export class Frame implements CellSource {
   readonly builder: TermBuilder;
   readonly cells: Cells;
@@ -63,9 +67,11 @@ export class Frame implements CellSource {
   steps = 0;
   cost = 0;
   recursiveCalls = 0;
-  metLoop = false;
+  /** Some loop might gain from having its first turn apart, or from not being unrolled. */
+  wantsPeeling = false;
   solvedLoops = 0;
-  refinedEnds = 0;
+  /** The work of the costly domains, in their own measure. */
+  refinement = 0;
   readonly start = emptyPath();
   readonly progressions = new Map<Term, Progression>();
   /** For each cell, the assignment that computes it from the state of a loop. */
@@ -106,7 +112,14 @@ export class Frame implements CellSource {
   }
 
   get refiner(): Refiner {
-    return (this.ownRefiner ??= createRefiner(this.builder, this.context.disabled, () => this.context.effort.spend(1)));
+    return (this.ownRefiner ??= createRefiner(this.builder, this.context.disabled, (work) => {
+      this.refinement += work;
+      this.context.effort.spend(work / REFINEMENTS_PER_STEP);
+    }));
+  }
+
+  get mayRefineLoops(): boolean {
+    return this.strategy.targets !== null && this.refinement < MOST_REFINEMENT_IN_LOOPS && !this.hurried;
   }
 
   get hurried(): boolean {

@@ -1,5 +1,6 @@
 /** Runs one statement on a state, in place. */
 import type { Statement } from '../../ir/code';
+import { sameType } from '../../terms/builder';
 import { observe } from '../findings/observations';
 import { clobber, noteUpdate, storeCell, write } from '../memory/access';
 import { zeroOf } from '../memory/bit-patterns';
@@ -50,7 +51,7 @@ function assign(frame: Frame, state: State, { target, value, site }: Extract<Sta
   const { type } = value;
   const term = evaluate(frame, state, value);
   const plain = target.kind === 'local' ? frame.activation.locals[target.index] : null;
-  if (plain?.only?.type === type && plain.exposure === 0) {
+  if (plain?.only && plain.exposure === 0 && sameType(plain.only.type, type)) {
     frame.cells.store(state, plain.only, term);
     noteUpdate(frame, plain.only, term, site);
   } else write(frame, state, reachOf(frame, state, addressOf(frame, state, target), type.bits, true), term, type, site);

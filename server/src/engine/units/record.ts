@@ -13,8 +13,8 @@ export const FLATTENED_SIZE = 12_000;
 export interface Strategy {
   /** Every call is expanded in place, so that relations pass through it. */
   readonly flatten: boolean;
-  /** The costly domains take part in the invariants of loops. */
-  readonly deep: boolean;
+  /** The sites of the alarms to remove. The costly domains take part in the invariants that these depend on. */
+  readonly targets: ReadonlySet<string> | null;
   /** The first turn of a loop is kept apart, and only the shortest loops are unrolled. */
   readonly peels: boolean;
 }

@@ -14,7 +14,7 @@ import { Frame } from '../run/frame';
 import { Footprint, type Reader } from './footprint';
 import { FLATTENED_SIZE, type Effect, type Request, type Strategy, type UnitRecord, type Write } from './record';
 
-const QUICK: Strategy = { flatten: false, deep: false, peels: false };
+const QUICK: Strategy = { flatten: false, targets: null, peels: false };
 /** A function that takes more steps than this is not analysed again for the sake of an alarm. */
 const MOST_STEPS_TO_RETRY = 150_000;
 /** Costs double at each level of a call tree, and beyond this only say "much". */
@@ -47,14 +47,16 @@ function analyseAfresh(context: Context, request: Request, read: Reader): UnitRe
   // Each attempt is sound by itself, so what any of them proves is proved.
   const remaining = (): [string, Alarm][] =>
     [...best.alarms].filter(([key]) => attempts.every(({ alarms }) => alarms.has(key)));
-  for (const strategy of retries(best.frame)) {
-    if (
-      remaining().every(([, alarm]) => alarm.evident) ||
-      attempts.some(({ frame }) => frame.steps > MOST_STEPS_TO_RETRY)
-    )
-      break;
-    if (strategy.peels && !attempts.some(({ frame }) => frame.metLoop)) break;
-    const next = attempt(strategy);
+  const flatten = request.callee.size <= FLATTENED_SIZE;
+  for (const peels of [false, true]) {
+    const targets = removable(remaining());
+    if (targets.size === 0 || attempts.some(({ frame }) => frame.steps > MOST_STEPS_TO_RETRY)) break;
+    const { log, solvedLoops } = attempts[0].frame;
+    const promising = peels
+      ? flatten && attempts.some(({ frame }) => frame.wantsPeeling)
+      : (flatten && log.units.length > 0) || (solvedLoops > 0 && log.doubts.length > 0);
+    if (!promising) continue;
+    const next = attempt({ flatten, targets, peels });
     attempts.push(next);
     if (next.alarms.size < best.alarms.size) best = next;
   }
@@ -80,14 +82,11 @@ function analyseAfresh(context: Context, request: Request, read: Reader): UnitRe
   };
 }
 
-function retries({ unit, log, solvedLoops, metLoop }: Frame): Strategy[] {
-  const flatten = unit.size <= FLATTENED_SIZE;
-  const deeper = (flatten && log.units.length > 0) || (solvedLoops > 0 && log.doubts.length > 0);
-  const strategies = [
-    { flatten, deep: true, peels: false },
-    { flatten, deep: true, peels: true },
-  ];
-  return deeper ? strategies.slice(0, flatten ? 2 : 1) : metLoop && flatten ? strategies.slice(1) : [];
+/** An unstable filter does overflow, unless some other error stops the run before. */
+function removable(alarms: readonly [string, Alarm][]): Set<string> {
+  const unstable = alarms.filter(([, { origins }]) => origins.some(({ unstablePole }) => unstablePole !== undefined));
+  const hopeless = unstable.every(([, { kind }]) => kind === 'float-overflow') ? unstable : [];
+  return new Set(alarms.filter((each) => !each[1].evident && !hopeless.includes(each)).map(([key]) => key));
 }
 
 /** Runs a recorded analysis again, to see what it found at each site of one function. */
