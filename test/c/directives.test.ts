@@ -32,6 +32,11 @@ describe('input directives', () => {
     ]);
   });
 
+  it('bound what is declared within a function', () => {
+    const source = '// driftbound: input adc() in [0, 9]\nint f(void) { extern int adc(void); return adc(); }';
+    assert.deepEqual(compileCleanly(source).declarations.get('adc').input, { low: 0, high: 9 });
+  });
+
   it('bound registers', () => {
     const { registers } = compileCleanly(`// driftbound: input ADC->DR in [0, 4095]
       struct adc { volatile short SR, DR; };\n#define ADC ((struct adc *)0x100)`);

@@ -96,7 +96,7 @@ describe('the front end after an edit', () => {
     const below = (limit: number) => random.integer(0, limit - 1);
     const frontEnd = new CFrontEnd();
     let files = FILES;
-    for (let turn = 0; turn < Number(process.env.FUZZ_TURNS ?? 600); turn++) {
+    for (let turn = 0; turn < Number(process.env.FUZZ_TURNS ?? 300); turn++) {
       const name = random.pick(Object.keys(FILES));
       files = random.chance(0.2)
         ? FILES

@@ -61,6 +61,12 @@ describe('faults in C', () => {
     });
   }
 
+  it('do not hide the standard types that a missing header would have brought', () => {
+    const program = compile('#include "stm32.h"\n__IO uint16_t raw; __STATIC_INLINE bool f(void) { return raw; }');
+    const [{ value }] = statementsOf(program, 'f');
+    assert.deepEqual([value.operand.left.type.bits, value.operand.left.volatile], [16, { name: 'raw' }]);
+  });
+
   it('leave a function that cannot be read with an opaque body', () => {
     assert.deepEqual(kindsOf(compile('int f(void) { return 1;'), 'f'), ['opaque']);
   });

@@ -28,6 +28,8 @@ describe('C types', () => {
   const records: [string, number[]][] = [
     ['struct s { char a; int b; short z; };', [12, 4, 8]],
     ['struct s { char a; int z; } __attribute__((packed));', [5, 1, 1]],
+    ['__attribute__((packed)) struct s { char a; int z; };', [8, 4, 4]],
+    ['#pragma pack(2)\nstruct s { int a : 17; char z; } __attribute__((packed));', [4, 2, 3]],
     ['struct s { char a; _Alignas(16) char z; };', [32, 16, 16]],
     ['struct s { unsigned a : 30, b : 3; char z; };', [8, 4, 5]],
     ['struct s { char a; int : 0; char z; };', [5, 1, 4]],

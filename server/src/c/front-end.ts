@@ -1,7 +1,7 @@
 /** From C sources to a linked program. It keeps what it has read, so keep one for as long as a program is edited. */
 import type { Program } from '../ir/program';
 import { Linker } from './link/link';
-import { externalFunction, type FunctionSymbol } from './meaning/symbols';
+import type { Binding } from './meaning/symbols';
 import { findTargetDirective, Preprocessor } from './preprocess/preprocessor';
 import type { CompileRequest, SourceUnit } from './sources';
 import { type Target, TARGETS } from './targets';
@@ -18,8 +18,9 @@ interface KnownUnit {
   readonly summary: UnitSummary;
 }
 
-/** Gives their types to `__builtin_sqrtf`, and to a `sqrtf` that is not declared, as GCC does. */
-const LIBRARY = ['math', 'string', 'stdlib', 'stdio', 'ctype'].map((name) => `#include <${name}.h>\n`).join('');
+/** Gives their types to `__builtin_sqrtf`, and to a `sqrtf` that is not declared, as GCC does. The last two are CMSIS's. */
+const LIBRARY = `${['math', 'string', 'stdlib', 'stdio', 'ctype', 'stdint'].map((name) => `#include <${name}.h>\n`).join('')}
+typedef _Bool bool; typedef float float32_t; typedef double float64_t;`;
 
 export class CFrontEnd {
   /** How many tokens have really been parsed, and not recalled. */
@@ -67,26 +68,26 @@ export class CFrontEnd {
       incomplete,
       shared,
       earlier: [],
-      libraryFunction: (name) => this.libraryFunction(name, target, request),
+      library: (name) => this.inLibrary(name, target, request),
       checkpoint: request.checkpoint,
       onParse: (tokens) => (this.tokensParsed += tokens),
     };
   }
 
-  private libraryFunction(name: string, target: Target, outer: CompileRequest): FunctionSymbol | null {
+  private inLibrary(name: string, target: Target, outer: CompileRequest): Binding | undefined {
     let library = this.libraries.get(target);
     if (!library) {
       const unit = { file: '<library>', includePaths: [], defines: [], forcedIncludes: [] };
       const host = { read: () => ({ kind: 'text', text: LIBRARY }) as const, findHeader: () => null };
-      const request = { ...outer, units: [unit], host, inputs: [] };
+      const request = { ...outer, units: [unit], host, inputs: [], checkpoint: () => undefined };
       const { tokens } = new Preprocessor().preprocess(unit, target, request);
       library = new UnitReader(tokens, {
         ...this.optionsFor(unit.file, target, false, request),
         shared: new SharedItems(),
+        library: () => undefined,
       });
       this.libraries.set(target, library);
     }
-    const found = library.parser.scope.findInFile(name);
-    return found?.kind === 'function' ? externalFunction(name, found.type, found.noReturn) : null;
+    return library.parser.scope.findInFile(name);
   }
 }

@@ -32,6 +32,7 @@ static void bit_fields(void) {
 int main(void) {
   assert(ring.name[3] == 'd' && ring.corner[0].y == 2 && ring.corner[1].x == 3 && ring.corner[1].y == 0);
   assert(ring.next->next->bits == 0x3f800000 && offsetof(struct shape, corner[1].y) == 16);
+  assert((size_t)&((struct shape *)0)->corner[1] == 12);
   assert(sizeof table == 6 * sizeof(int) && table[0] == 9 && table[1] == 8 && table[2] == 9 && middle[2] == 2);
   assert(words[1][0] == 'w' && origin->y == 6 && two_thirds == 2.0f / 3 && early.b == 2);
   assert(tail.rest[1] == 6 && guard == 77 && either.word == 0x100 && GREEN == 0 && (enum colour)RED < 0);

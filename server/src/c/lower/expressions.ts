@@ -7,8 +7,8 @@ import { NO_SITE } from '../../ir/source';
 import type { IntType, PointerType, ScalarType } from '../../ir/types';
 import { Fault, type Range } from '../fault';
 import { MAX_EXPRESSION_DEPTH } from '../limits';
-import { tooDeep } from '../meaning/constants';
-import { compact } from '../meaning/integers';
+import { evaluate, evaluateAddress, tooDeep } from '../meaning/constants';
+import { compact, wrapped } from '../meaning/integers';
 import type { LocalObject } from '../meaning/symbols';
 import type { Initial, Node, NodeOf, Statement } from '../meaning/tree';
 import type { Parser } from '../parse/parser';
@@ -280,6 +280,20 @@ export abstract class ExpressionLowering {
 
   private address(node: Node, type: PointerType, at: Range): Expression {
     const site = this.graph.site(at);
+    let root = node;
+    while (root.kind === 'member' || root.kind === 'element') root = root.base;
+    // The traditional `offsetof` takes an address from a null pointer, and reads nothing.
+    const offset =
+      root.kind === 'deref' && evaluate(this.types, root.pointer) === 0n ? evaluateAddress(this.types, node) : null;
+    if (typeof offset === 'bigint' && offset >= 0n) {
+      const value = compact(wrapped(offset, this.types.size.ir));
+      return {
+        kind: 'convert',
+        type,
+        site,
+        operand: { kind: 'integer', type: this.types.size.ir, site: NO_SITE, value },
+      };
+    }
     if (node.kind !== 'function') return { kind: 'address', type, site, place: this.place(node) };
     this.parser.findings.use(node.symbol, node.at.first);
     return { kind: 'function', type, site, key: node.symbol.key };

@@ -117,7 +117,7 @@ export class BodyLowering extends ExpressionLowering {
     const [head, inside, after] = [new Target(), new Target(), new Target()];
     const constant = condition ? evaluate(this.types, condition) : 1n;
     // `do … while (0)` is no loop.
-    const repeats = testsFirst || constant !== 0n || condition?.kind === 'variable';
+    const repeats = testsFirst || constant !== 0n;
     const next = testsFirst && !step ? head : new Target();
     if (repeats) graph.start(head, { site: graph.site(at, true), endless: constant !== null && constant !== 0n });
     this.cover(at);

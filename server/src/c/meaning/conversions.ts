@@ -15,6 +15,8 @@ export function unknown(name: string, type: CType, at: Range, parts: readonly No
 
 function nameOf(node: Node): string {
   if (node.kind === 'unknown') return node.name;
+  const callee = node.kind === 'call' && node.callee.kind === 'address' ? node.callee.operand : null;
+  if (callee?.kind === 'function') return `${callee.symbol.name}()`;
   return node.kind === 'variable' ? node.symbol.name : 'a value of unknown type';
 }
 

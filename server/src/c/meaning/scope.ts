@@ -52,7 +52,11 @@ export class Scope {
   private readBindings: (Binding | undefined)[] = [];
   private writtenSlots: Slot[] = [];
 
-  constructor(readonly slots: Slots) {
+  /** `fallback` gives the names that need no declaration. */
+  constructor(
+    readonly slots: Slots,
+    private readonly fallback: (name: string) => Binding | undefined,
+  ) {
     this.reading = this.footprint = slots.newStamp();
   }
 
@@ -74,7 +78,7 @@ export class Scope {
       const found = this.blocks[depth]?.get(name);
       if (found) return found;
     }
-    return this.findInFile(name);
+    return this.findInFile(name) ?? this.fallback(name);
   }
 
   findInnermost(name: string): Binding | undefined {

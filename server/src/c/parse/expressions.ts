@@ -9,7 +9,7 @@ import { assignment, binary, type BinaryOperator, conditional, unary, update, wi
 import { type LocalObject, privateObject } from '../meaning/symbols';
 import type { Node } from '../meaning/tree';
 import { type Extent, extentAssignment, variableSize } from '../meaning/variable-arrays';
-import { compatible, type CType, innermostElement, isVariable, UNKNOWN, unqualified } from '../types/types';
+import { compatible, type CType, innermostElement, isVariable, UNKNOWN, unqualified, VOID } from '../types/types';
 import { builtInCall, undeclaredFunction } from './built-ins';
 import { initialiseStatic } from './declarations';
 import { typeName } from './declarators';
@@ -198,7 +198,7 @@ function measure(parser: Parser): Node {
   const at = parser.since(first);
   const element = innermostElement(type);
   if (text === 'sizeof' && isVariable(type)) return withExtents(parser, variableSize(types, type, at), extents);
-  if (element.kind === 'unknown' && !element.foreign) {
+  if ((element.kind === 'unknown' && !element.foreign) || (parser.unit.incomplete && !types.isComplete(type))) {
     parser.undeclaredNames++;
     return unknown('the size of an unknown type', UNKNOWN, at);
   }
@@ -308,6 +308,9 @@ function named(parser: Parser, name: string, at: Range): Node {
   }
   // C23 has these as keywords.
   if (name === 'true' || name === 'false') return integer(BigInt(name === 'true'), types.int, at);
+  if (name === 'nullptr' || (name === 'NULL' && parser.unit.incomplete)) {
+    return converted(types, integer(0n, types.int, at), types.pointerTo(VOID));
+  }
   parser.undeclaredNames++;
   parser.complainUnlessIncomplete(at, `${quoted(name)} is not declared.`);
   return unknown(name, UNKNOWN, at);

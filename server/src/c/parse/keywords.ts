@@ -78,5 +78,13 @@ function byWord(table: Partial<Record<KeywordRole, string>>): ReadonlyMap<string
   return new Map(roles.flatMap(([role, words]) => words.split(/\s+/).map((word) => [word, role] as const)));
 }
 
+/** Macros of CMSIS, for when the header that defines them is missing. */
+export const CMSIS_WORDS = byWord({
+  volatile: '__I __O __IO __IM __OM __IOM',
+  static: '__STATIC_INLINE __STATIC_FORCEINLINE',
+  inline: '__INLINE',
+  weak: '__WEAK',
+  noreturn: '__NO_RETURN',
+});
 export const KEYWORDS = byWord(WORDS);
 export const SOFT_KEYWORDS = byWord(SOFT_WORDS);

@@ -7,7 +7,7 @@ import { type CType, qualified, UNKNOWN, VOID } from '../types/types';
 import { alignmentBits, Attributes, attributes, startsAttribute } from './attributes';
 import { typeName } from './declarators';
 import { expression } from './expressions';
-import { type KeywordRole, KEYWORDS, SOFT_KEYWORDS } from './keywords';
+import { CMSIS_WORDS, type KeywordRole, KEYWORDS, SOFT_KEYWORDS } from './keywords';
 import type { Parser } from './parser';
 import { enumSpecifier, recordSpecifier } from './tags';
 
@@ -23,6 +23,8 @@ export class Specifiers {
   inferred = false;
   /** A special function register, whose `= 0x80` is an address. */
   isRegister = false;
+  /** `__packed` applies to a record that follows it, which GCC's attribute does not. */
+  packsRecord = false;
   readonly attributes = new Attributes();
 }
 
@@ -45,6 +47,7 @@ export function roleAt(parser: Parser, afterType: boolean): KeywordRole | undefi
   const role = KEYWORDS.get(text);
   if (role) return role;
   if (text === 'typeof') return parser.peek().text === '(' && !parser.scope.find(text) ? 'typeof' : undefined;
+  if (parser.unit.incomplete && CMSIS_WORDS.has(text)) return CMSIS_WORDS.get(text);
   const soft = SOFT_KEYWORDS.get(text);
   return soft && continuesDeclaration(parser.peek()) && (afterType || !parser.scope.find(text)) ? soft : undefined;
 }
@@ -160,6 +163,7 @@ export function modifier(parser: Parser, role: KeywordRole | undefined, into: Sp
     case 'packed':
     case 'interrupt':
       noted[role] = true;
+      into.packsRecord ||= role === 'packed';
       break;
     case 'noreturn':
       noted.noReturn = true;
@@ -222,7 +226,7 @@ function namedType(parser: Parser, into: Specifiers, abstract: boolean): CType |
 function typeSpecifier(parser: Parser, role: KeywordRole, into: Specifiers): CType | null {
   switch (role) {
     case 'record':
-      return recordSpecifier(parser, into.attributes.packed);
+      return recordSpecifier(parser, into.packsRecord);
     case 'enum':
       return enumSpecifier(parser);
     case 'typeof':

@@ -58,6 +58,7 @@ function parse(tokens: readonly Token[], unit: UnitContext): Node {
 }
 
 function bounds(directive: InputDirective, type: CType, unit: UnitContext): Pick<InputRange, 'low' | 'high'> {
+  if (type.kind === 'unknown') throw fault('The type of this input is not declared.');
   if (!isNumber(type)) throw fault(`\`input\` bounds numbers, and this has the type ${quoted(describe(type))}.`);
   const [low, high] = [directive.low, directive.high].map((tokens) => {
     const constant = evaluate(unit.types, parse(tokens, unit));
@@ -173,6 +174,8 @@ export function resolveInput(
   directive: InputDirective,
   unit: UnitContext,
   around: Surroundings | null,
+  /** What is declared only within functions, or by being called. */
+  unscoped: ReadonlyMap<string, Binding>,
 ): Input | Rejection {
   const { scope } = unit;
   const formals = (around?.head.parameters ?? []).map(({ name, type }): LocalObject => ({
@@ -188,6 +191,8 @@ export function resolveInput(
     for (const local of locals) scope.bind(local.name, local);
     if (directive.subject.length === 0) throw fault('`input` needs the function, variable or register that it bounds.');
     const { kind, text } = directive.subject.find((token) => token.text !== '*') ?? directive.subject[0];
+    const hidden = unscoped.get(text);
+    if (hidden && !scope.find(text)) scope.bind(text, hidden);
     if (kind !== 'identifier' || scope.find(text)) return resolve(directive, unit, around?.head ?? null, formals);
     const message = `${quoted(text)} is not a function, a global or a parameter of the function below.`;
     return { message, undeclared: true, misspelled: { name: text, locals: locals.map(({ name }) => name) } };

@@ -2,7 +2,7 @@
 import { TOKENS_PER_CHECKPOINT } from '../limits';
 import { compileBody } from '../lower/function';
 import { Scope, Slots } from '../meaning/scope';
-import type { FunctionSymbol } from '../meaning/symbols';
+import { type Binding, externalFunction } from '../meaning/symbols';
 import { externalDeclaration, type FunctionHead } from '../parse/external';
 import { Findings, Parser } from '../parse/parser';
 import { endOfBody } from '../parse/recovery';
@@ -25,7 +25,8 @@ export interface ReadingOptions {
   readonly shared: SharedItems;
   /** The unit's declarations when it was last read. */
   readonly earlier: readonly Item[];
-  readonly libraryFunction: (name: string) => FunctionSymbol | null;
+  /** What our own standard headers declare. */
+  readonly library: (name: string) => Binding | undefined;
   readonly checkpoint: () => void;
   /** Called for each declaration or body that is really parsed. */
   readonly onParse: (tokens: number) => void;
@@ -64,8 +65,15 @@ export class UnitReader {
     private readonly tokens: readonly Token[],
     private readonly options: ReadingOptions,
   ) {
-    const { target, file, incomplete, libraryFunction } = options;
-    const scope = new Scope(options.shared.slots);
+    const { target, file, incomplete, library } = options;
+    // C23 has `bool`. A vendor's header that is missing would have included the standard types.
+    const scope = new Scope(options.shared.slots, (name) =>
+      name === 'bool' || (incomplete && name.endsWith('_t')) ? library(name) : undefined,
+    );
+    const libraryFunction = (name: string) => {
+      const found = library(name);
+      return found?.kind === 'function' ? externalFunction(name, found.type, found.noReturn) : null;
+    };
     const types = new TypeSystem(target, scope.definitionOf);
     const keySuffix = `@${file.replace(/[%#]/g, encodeURIComponent)}`;
     this.parser = new Parser(tokens, { scope, types, keySuffix, incomplete, libraryFunction });

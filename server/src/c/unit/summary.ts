@@ -66,6 +66,7 @@ class Summariser {
   private readonly positions: Positions;
   /** Where the functions, and the objects that are only declared, have their names. */
   private readonly nameTokens = new Map<string, Token>();
+  private readonly unscoped = new Map<string, FunctionSymbol | StaticObject>();
   private readonly usedObjects = new Set<string>();
   /** Functions of headers wait here until something refers to them. */
   private readonly unused = new Map<string, Definition>();
@@ -126,6 +127,7 @@ class Summariser {
       const { key } = symbol;
       if (called) this.called.add(key);
       if (symbol.kind === 'function' ? this.declarations.has(key) : this.usedObjects.has(key)) continue;
+      if (symbol.exported && !symbol.anchor) this.unscoped.set(key, symbol);
       const name = this.nameTokens.get(key) ?? this.tokens[start + token];
       if (symbol.kind === 'object') {
         this.usedObjects.add(key);
@@ -198,7 +200,7 @@ class Summariser {
     const { unit } = this.reader.parser;
     const inSource = directive.position < this.tokens.length;
     const places = inSource ? [this.surroundings(directive.position)] : this.functionsTaking(directive);
-    const outcomes = places.map((around) => resolveInput(directive, unit, around));
+    const outcomes = places.map((around) => resolveInput(directive, unit, around, this.unscoped));
     const inputs = outcomes.filter((outcome) => 'subject' in outcome);
     this.inputs.push(...inputs);
     const [first] = outcomes;
