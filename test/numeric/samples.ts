@@ -46,16 +46,19 @@ export function roundingOf(random: Random): [Rounding, RoundingMode] {
   return random.chance(0.5) ? ['nearest', 'nearest'] : ['any', random.pick(ROUNDING_MODES)];
 }
 
+const SCRATCH = new DataView(new ArrayBuffer(8));
+
 /** The number of the type that is `count` places further from zero. */
 export function neighbour(type: FloatType, x: number, count: number): number {
   if (type.bits === 32) {
-    const floats = Float32Array.of(x);
-    new Uint32Array(floats.buffer)[0] += count;
-    return Number.isNaN(floats[0]) ? x : floats[0];
+    SCRATCH.setFloat32(0, x);
+    SCRATCH.setUint32(0, SCRATCH.getUint32(0) + count);
+  } else {
+    SCRATCH.setFloat64(0, x);
+    SCRATCH.setBigUint64(0, SCRATCH.getBigUint64(0) + BigInt(count));
   }
-  const floats = Float64Array.of(x);
-  new BigUint64Array(floats.buffer)[0] += BigInt(count);
-  return Number.isNaN(floats[0]) ? x : floats[0];
+  const moved = type.bits === 32 ? SCRATCH.getFloat32(0) : SCRATCH.getFloat64(0);
+  return Number.isNaN(moved) ? x : moved;
 }
 
 export function toType(type: FloatType, x: number): number {
@@ -161,11 +164,14 @@ const FAULTS = [
   'invalid-shift',
 ];
 
+const within = (v: Value, x: Scalar) => !(x < v.lo || x > v.hi);
+
 export function checkOutcome(outcome: Outcome, result: Result, details: object): void {
   const covered =
     typeof result === 'string'
       ? outcome.fault !== null && FAULTS.indexOf(outcome.fault) <= FAULTS.indexOf(result)
-      : holds(outcome.value, result);
+      : holds(outcome.value, result) &&
+        (outcome.wraps || outcome.fault === 'conversion-overflow' || within(outcome.ideal, result));
   check(covered, 'the outcome misses a run', { ...details, result, outcome });
 }
 

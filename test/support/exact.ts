@@ -7,7 +7,8 @@ export const ROUNDING_MODES: readonly RoundingMode[] = ['nearest', 'up', 'down',
 type Operand = Rational | number | bigint;
 
 function bitLength(x: bigint): number {
-  return x.toString(2).length;
+  const digits = x.toString(16);
+  return 4 * digits.length + 28 - Math.clz32(parseInt(digits[0], 16));
 }
 
 /** Not kept in lowest terms, except that common powers of two are taken out. */
@@ -91,12 +92,16 @@ export class Rational {
   }
 }
 
+const SCRATCH = new DataView(new ArrayBuffer(8));
+
 /** The exact value of a finite double or an integer. */
 export function exact(x: Operand): Rational {
   if (x instanceof Rational) return x;
   if (typeof x === 'bigint') return new Rational(x);
   if (!Number.isFinite(x)) throw new RangeError(`${x} is not a rational number`);
-  const bits = new BigUint64Array(Float64Array.of(Math.abs(x)).buffer)[0];
+  if (Number.isInteger(x)) return new Rational(BigInt(x));
+  SCRATCH.setFloat64(0, Math.abs(x));
+  const bits = SCRATCH.getBigUint64(0);
   const biased = bits >> 52n;
   const significand = ((bits & (2n ** 52n - 1n)) + (biased > 0n ? 2n ** 52n : 0n)) * (x < 0 ? -1n : 1n);
   const exponent = (biased > 0n ? biased : 1n) - 1075n;

@@ -22,6 +22,14 @@ function onGrid(type: FloatType, range: Interval): Interval {
   return { lo: roundDownTo(type.format, range.lo), hi: roundUpTo(type.format, range.hi) };
 }
 
+/** Where y is a product, the sum may take it unrounded though the difference took it rounded. */
+function ifFused(type: FloatType, y: Term, size: Interval, range: Interval, relative: number): Interval {
+  const inner = operationOf(y)?.kind === 'negate' ? y.definition.sources[0] : y;
+  if (operandsOf(inner, '*') === null) return range;
+  const error = addUp(mulUp(relative, magnitude(size)), smallestPositive(type.format));
+  return onGrid(type, { lo: subDown(range.lo, error), hi: addUp(range.hi, error) });
+}
+
 /** `y + k * (x - y)` and `y - k * (y - x)`, with k in [0, 1], lie between y and x, give or take x's rounding. */
 export function rangeOfBlend(
   adds: boolean,
@@ -47,7 +55,7 @@ export function rangeOfBlend(
       if (weight.lo < 0 || weight.hi > 1 || !isFinite(from) || !isFinite(to)) continue;
       const relative = 3 * unitRoundoff(type.format, rounding);
       // A weight that stays clear of 1 makes up for the rounding of the difference.
-      if (weight.hi <= 1 - 2 * relative) return hull(from, to);
+      if (weight.hi <= 1 - 2 * relative) return ifFused(type, operands[side], from, hull(from, to), relative);
       const overshoot = (distance: number): number =>
         addUp(mulUp(relative, Math.max(0, distance)), smallestPositive(type.format));
       const reach = {
@@ -57,7 +65,7 @@ export function rangeOfBlend(
             : Math.max(to.lo >= 0 && from.lo >= 0 ? 0 : -Infinity, subDown(to.lo, overshoot(subUp(from.hi, to.lo)))),
         hi: to.hi <= from.lo ? from.hi : addUp(to.hi, overshoot(subUp(to.hi, from.lo))),
       };
-      return onGrid(type, hull(from, reach));
+      return ifFused(type, operands[side], from, onGrid(type, hull(from, reach)), relative);
     }
   }
   return null;
