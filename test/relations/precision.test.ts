@@ -144,7 +144,7 @@ describe('polyhedra', () => {
   });
 
   it('bound a vector that is scaled by the inverse of its norm', () => {
-    const w = new Workshop();
+    const w = new Workshop('nearest', false);
     const components = [0, 1, 2, 3].map(() => w.input(FLOAT, -1e6, 1e6));
     const length = norm(w, components);
     w.assume(length, '>', 1e-3);

@@ -15,7 +15,8 @@ import { OCTAGON_PACKS } from './octagon/pack';
 import { relativesOf } from './packs/ancestry';
 import { startPacks } from './packs/loop-packs';
 import type { PackDomain } from './packs/pack-domain';
-import { Search } from './partition/search';
+import { boundTarget } from './partition/extremes';
+import { refutes } from './partition/refutation';
 import { POLYHEDRA } from './polyhedron/domain';
 import { MAGNITUDES } from './polyhedron/magnitudes';
 import { POLYHEDRON_PACKS } from './polyhedron/pack';
@@ -31,10 +32,16 @@ const PACK_DOMAINS: readonly PackDomain[] = [OCTAGON_PACKS, POLYHEDRON_PACKS];
 
 /** About a statement, a block and a few functions. */
 const SIZES_TO_REFUTE = [12, 40, 160];
-const SIZES_TO_BOUND = [32, 120];
+const SIZES_TO_BOUND = [16, 40, 120];
+/** A range is not sought on a slice if the next one has no more nodes than this. */
+const FEW_NODES = 40;
 /** A proof removes an alarm, so it may cost more than a range. */
 const STEPS_TO_REFUTE = 120_000;
-const STEPS_TO_BOUND = 20_000;
+const STEPS_TO_BOUND = 30_000;
+/** A hover must not keep the user waiting. */
+const STEPS_TO_RELATE = 3000;
+/** When a slice has shrunk a range to this share of its width, no larger one is tried. */
+const DECISIVE_SHRINK = 1 / 4;
 
 function sameSum(a: TermConstraint['terms'], b: TermConstraint['terms']): boolean {
   return (
@@ -60,24 +67,22 @@ class SlicingRefiner implements Refiner {
 
   refutes(path: Path, before: Path): boolean {
     if (this.isIdle) return false;
-    const { tools } = this.bench;
-    const budget = this.bench.budget(STEPS_TO_REFUTE);
     const slices = this.slicesFor({ path, targets: [], doubted: path.conditionsSince(before) }, SIZES_TO_REFUTE);
-    // A real error is best seen on the largest slice, and then no search need be made at all.
-    if (new Search(tools, budget).seemsInhabited(slices[slices.length - 1].slice)) return false;
-    return slices.some(({ slice, share }) => new Search(tools, budget.part(share)).refutes(slice));
+    return refutes(this.bench.tools, slices, this.bench.budget(STEPS_TO_REFUTE));
   }
 
   bound(term: Term, path: Path): Bound {
     let bound: Bound = { value: valueOf(term, path), by: [] };
     if (this.isIdle || isConstant(bound.value) || term.type.kind === 'pointer') return bound;
     const budget = this.bench.budget(STEPS_TO_BOUND);
-    for (const { slice, share } of this.slicesFor({ path, targets: [term], doubted: [] }, SIZES_TO_BOUND)) {
+    const all = this.slicesFor({ path, targets: [term], doubted: [] }, SIZES_TO_BOUND);
+    const slices = all.filter((_, at) => at === all.length - 1 || all[at + 1].nodes.length > FEW_NODES);
+    for (const [at, slice] of slices.entries()) {
       if (budget.isSpent || !hasNumbers(bound.value) || isPlainSum(term, slice)) continue;
-      const search = new Search(this.bench.tools, budget.part(share));
-      const value = search.rangeOfTarget(slice, bound.value);
-      if (!equalValues(value, bound.value))
-        bound = { value, by: [...new Set([...bound.by, ...search.helpers])].sort() };
+      const { value, by } = boundTarget(this.bench.tools, slice, bound.value, budget.part(1 / (slices.length - at)));
+      const isDecisive = value.hi - value.lo < DECISIVE_SHRINK * (bound.value.hi - bound.value.lo);
+      if (!equalValues(value, bound.value)) bound = { value, by: [...new Set([...bound.by, ...by])].sort() };
+      if (isDecisive) break;
     }
     return bound;
   }
@@ -88,7 +93,7 @@ class SlicingRefiner implements Refiner {
     const relatives = relativesOf(term, others.filter(isNumber), recentRelations(path).map(termsOf));
     const found: TermConstraint[] = [];
     for (const domain of relatives.length > 0 ? this.packDomains : []) {
-      const budget = this.bench.budget();
+      const budget = this.bench.budget(STEPS_TO_RELATE);
       const pack = [term, ...relatives].slice(0, domain.mostVariables);
       const cases = this.bench.casesOf({ terms: pack, path }, budget);
       for (const { coefficients, bound } of cases?.length ? domain.relate(cases, budget) : []) {
@@ -110,11 +115,10 @@ class SlicingRefiner implements Refiner {
     return this.bench.tools.domains.length === 0 && this.bench.tools.splits.size === 0;
   }
 
-  /** Each with the share of the remaining budget that it may take. */
-  private slicesFor(question: Question, sizes: readonly number[]): { slice: Slice; share: number }[] {
+  private slicesFor(question: Question, sizes: readonly number[]): Slice[] {
     const slices: Slice[] = [];
     for (const size of sizes) if (!slices.at(-1)?.isComplete) slices.push(this.bench.slice(question, size));
-    return slices.map((slice, at) => ({ slice, share: 1 / (slices.length - at) ** 2 }));
+    return slices;
   }
 }
 

@@ -4,7 +4,7 @@ import { isFinite } from '../../terms/ranges';
 import type { Term } from '../../terms/term';
 import { MOST_MODES } from '../partition/mode-invariant';
 import type { Snapshot } from '../refinement';
-import { termsOf } from '../slice/selection';
+import { conditionsOfSide, termsOf } from '../slice/selection';
 import { ancestorsOf } from './ancestry';
 
 /** A cell, by its place in the snapshots, or a term from before the loop. */
@@ -19,6 +19,8 @@ const FEW_CELLS = 6;
 /** Of the cells with few values, so many are looked at. */
 const MOST_MODE_CANDIDATES = 48;
 const MOST_VARIABLES_BY_MODE = 3;
+/** A cell with more values is a counter or an index, not a state. */
+const MOST_STATES = 16;
 
 function distinct(packs: readonly Member[][]): Member[][] {
   const covers = (outer: Member[], inner: Member[]): boolean => inner.every((member) => outer.includes(member));
@@ -81,17 +83,25 @@ export class PackChooser {
       const tied = [...turns].flatMap(([cell, sources]) =>
         cell !== mode && own.some((term) => sources.has(term)) ? [cell] : [],
       );
-      const members = [...(turns.has(mode) ? this.keysOf(own) : []), ...tied].slice(0, MOST_VARIABLES_BY_MODE);
+      const { lo, hi } = this.heads.terms[mode].value;
+      const keys = turns.has(mode) ? this.keysOf(own) : [];
+      const members = (keys.length > 0 || hi - lo >= MOST_STATES ? keys : tied).slice(0, MOST_VARIABLES_BY_MODE);
       return members.length > 0 ? [[mode, ...members]] : [];
     });
     return packs.slice(0, MOST_PACKS);
   }
 
-  /** Where the turn reads a table, the values from before the loop that it may be searching for. */
+  /** The values from before the loop that are compared with an entry of a table. */
   private keysOf(sources: readonly Term[]): Term[] {
-    const tested = [...sources, ...this.behind(this.tests.slice(0, LOOP_TESTS).flatMap(termsOf))];
-    const entries = tested.flatMap(({ definition }) => (definition.kind === 'select' ? definition.sources : []));
-    return entries.length === 0 ? [] : [...new Set(this.outerAmong(tested))].filter((term) => !entries.includes(term));
+    const inForks = sources.flatMap(({ definition }) =>
+      definition.kind === 'merge' ? conditionsOfSide(definition.fork, definition.fork.left) : [],
+    );
+    const keys = [...this.tests.slice(0, LOOP_TESTS), ...inForks].flatMap((test) => {
+      const sides = test.kind === 'comparison' ? [this.behind([test.left]), this.behind([test.right])] : [];
+      const table = sides.findIndex((side) => side.some(({ definition }) => definition.kind === 'select'));
+      return table < 0 ? [] : this.outerAmong(sides[1 - table]);
+    });
+    return [...new Set(keys)];
   }
 
   private behind(terms: readonly Term[]): Term[] {

@@ -55,7 +55,9 @@ export function startPacks(
     );
     if (invariant !== null) packs.push({ members, invariant });
   }
-  for (const wanted of domains.length > 0 ? chooser.shapePacks() : []) {
+  // The order of a table gives the order of the indices that a search for a key keeps.
+  const isSearch = doubts.length === 0 && packs.some(({ members }) => typeof members[1] !== 'number');
+  for (const wanted of domains.length > 0 && !isSearch ? chooser.shapePacks() : []) {
     for (const domain of domains) {
       const members = wanted.slice(0, domain.mostVariables);
       const start = project(entry, members);

@@ -3,7 +3,7 @@
  * index of a search. For each mode it keeps a range of each other variable of the pack. So a timer is bounded in the
  * states that count, a divisor is not 0 while its flag is set, and a key lies beyond the entry that the index names.
  */
-import { EMPTY, includesValue, joinValues, makeValue, meetValues, type Value } from '../../numeric/value';
+import { EMPTY, includesValue, isEmpty, joinValues, makeValue, meetValues, type Value } from '../../numeric/value';
 import { assumeComparison, assumeWithin } from '../../terms/assume';
 import type { Path } from '../../terms/path';
 import { isFinite } from '../../terms/ranges';
@@ -37,12 +37,12 @@ function includesRows(outer: Rows, inner: Rows): boolean {
   return [...inner].every(([mode, row]) => outer.get(mode)?.every((value, at) => includesValue(value, row[at])));
 }
 
-function sourceOf(state: Case, node: Node): Term | null {
+function isCopyOf(state: Case, node: Node, term: Term | undefined): boolean {
   const arm = node.rule.kind === 'choice' ? state.chosenArm(node.rule) : null;
-  return arm === null ? node.term : sourceOf(state, arm);
+  return node.term === term || (arm !== null && isCopyOf(state, arm, term));
 }
 
-/** Leaves out the runs in which the terms are just those of `unchanged`. Null where rows cannot say it all. */
+/** Leaves out a value that is just that of `unchanged`, under the same mode. Null where rows cannot say it all. */
 function measure(bench: Workbench, { terms, path }: Snapshot, unchanged: readonly Term[] = []): Rows | null {
   const slice = bench.slice({ path, targets: terms, doubted: [] }, SLICE_SIZE);
   const search = new Search({ domains: [], splits: bench.tools.splits }, bench.budget(STEPS_PER_TURN));
@@ -54,11 +54,15 @@ function measure(bench: Workbench, { terms, path }: Snapshot, unchanged: readonl
   if (hi - lo >= MOST_MODES || exact !== null) return null;
   for (let mode = lo; mode <= hi; mode++) {
     const part = search.narrowed(whole, targets[0], makeValue(mode, mode));
-    const cases = (part === null ? [] : search.partition(part, MOST_CASES)).filter((state) =>
-      targets.some((target, at) => sourceOf(state, target) !== unchanged[at]),
+    const cases = part === null ? [] : search.partition(part, MOST_CASES);
+    const isKept = (state: Case, at: number): boolean => isCopyOf(state, targets[at], unchanged[at]);
+    const row = targets.map((target, at) =>
+      cases.reduce(
+        (all, state) => (isKept(state, 0) && isKept(state, at) ? all : joinValues(all, state.valueOf(target))),
+        EMPTY,
+      ),
     );
-    if (cases.length === 0) continue;
-    const row = targets.map((target) => cases.map((state) => state.valueOf(target)).reduce(joinValues));
+    if (row.every(isEmpty)) continue;
     if (!row.every(isFinite)) return null;
     rows.set(mode, row);
   }

@@ -108,7 +108,8 @@ export class Polyhedron {
         bound: Math.max(bound, safeMaximum(to.inequalities, to.box, coefficients, budget)),
       }));
     const candidates = [...moved(this, other), ...moved(other, this)];
-    if (this.size <= MAX_HULL_VARIABLES) candidates.push(...hullInequalities(this, other, box, budget.part(1 / 2)));
+    if (this.size <= MAX_HULL_VARIABLES && !budget.isSpent)
+      candidates.push(...hullInequalities(this, other, box, budget.part(1 / 2)));
     return Polyhedron.of(withoutRedundant(candidates, box, budget), box) ?? Polyhedron.fromBox(box);
   }
 

@@ -1,0 +1,71 @@
+/** The range of a slice's target, by branch and bound: the case that reaches furthest is always split next. */
+import { clampValue, EMPTY, hasNumbers, type Value, withoutNan } from '../../numeric/value';
+import type { Budget } from '../budget';
+import type { Bound } from '../refinement';
+import type { Case } from '../slice/case';
+import type { Node, Slice } from '../slice/graph';
+import { FIRST_SAMPLES, Search, type Tools } from './search';
+
+/** Subdivision stops when a bound is within this share of a value that some run reaches. */
+const CLOSE_ENOUGH = 1e-3;
+/** A bound this many times the other end of its case is first tried at twice that end, a few times at most. */
+const WILD_EXCESS = 64;
+const MOST_PROBES = 3;
+
+/** An upper bound of `sign * target` over the runs in which it is a number; −Infinity where there is none. */
+function maximum(search: Search, whole: Case, target: Node, sign: 1 | -1): number {
+  const top = (state: Case): number => (sign > 0 ? state.valueOf(target).hi : -state.valueOf(target).lo);
+  const bottom = (state: Case): number => (sign > 0 ? state.valueOf(target).lo : -state.valueOf(target).hi);
+  // Runs below a value that seems to be reached are dropped, so the result is never less than that value.
+  let reached = -Infinity;
+  let probes = 0;
+  let open = [whole];
+  for (let count = 0; open.length > 0 && !search.budget.isSpent; count++) {
+    const furthest = open.reduce((best, each) => (top(each) > top(best) ? each : best));
+    for (let tried = 0; tried < (count === 0 ? FIRST_SAMPLES : 1) && top(furthest) > reached; tried++) {
+      const sample = search.sample(furthest);
+      if (sample !== null && bottom(sample) < Infinity) reached = Math.max(reached, bottom(sample));
+    }
+    const before = top(furthest);
+    if (before <= reached) break;
+    open = open.filter((each) => each !== furthest);
+    const value = furthest.valueOf(target);
+    const wanted = clampValue(
+      withoutNan(value),
+      target.type,
+      sign > 0 ? reached : -Infinity,
+      sign > 0 ? Infinity : -reached,
+    );
+    const state = wanted === value ? furthest : search.narrowed(furthest, target, wanted);
+    const split = state === null ? 'empty' : search.nextSplit(state);
+    if (state === null || split === 'empty') continue;
+
+    const isClose = reached > -Infinity && top(state) - reached <= CLOSE_ENOUGH * Math.abs(reached);
+    const isWild = target.type.kind === 'float' && bottom(state) > 0 && top(state) > WILD_EXCESS * bottom(state);
+    if (split === null || (isClose && !split.decides)) {
+      open.push(state);
+      if (top(state) === before || isClose) break;
+    } else if (isWild && !split.decides && probes++ < MOST_PROBES) {
+      // Far out, the target keeps what it is made from away from 0, and one argument may cover every scale.
+      open.push(...search.divide(state, { ...split, node: target, at: 2 * sign * bottom(state) }));
+    } else {
+      open.push(...search.divide(state, split));
+    }
+  }
+  return Math.max(reached, ...open.map(top));
+}
+
+/** The slice has one target, which is within `known`. */
+export function boundTarget(tools: Tools, slice: Slice, known: Value, budget: Budget): Bound {
+  const [target] = slice.targets;
+  const first = new Search(tools, budget);
+  const whole = first.start(slice);
+  const isReached = whole?.narrow(target, known) === true;
+  const value = isReached ? whole.valueOf(target) : EMPTY;
+  if (!isReached || !hasNumbers(value) || first.isExhausted(whole)) return { value, by: [...first.helpers] };
+  const [down, up] = [new Search(tools, budget.part(1 / 2)), new Search(tools, budget.part(1 / 2))];
+  return {
+    value: clampValue(value, target.type, -maximum(down, whole, target, -1), maximum(up, whole, target, 1)),
+    by: [first, down, up].flatMap(({ helpers }) => [...helpers]),
+  };
+}
