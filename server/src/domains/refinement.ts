@@ -42,7 +42,8 @@ export interface Refiner {
   relate(term: Term, others: readonly Term[], path: Path): TermConstraint[];
   /**
    * Chooses packs from what one turn does. `entry` is the state in which the loop is entered; `doubts` are the
-   * terms that unproved checks of that turn depend on. Null when no pack is worth keeping.
+   * terms that unproved checks of that turn depend on. Terms with ids below `firstId` were made before the loop
+   * was entered, and may be members too. Null when no pack is worth keeping.
    */
-  packs(entry: Snapshot, heads: Snapshot, ends: Snapshot, doubts: readonly Term[]): LoopPacks | null;
+  packs(entry: Snapshot, heads: Snapshot, ends: Snapshot, doubts: readonly Term[], firstId?: number): LoopPacks | null;
 }

@@ -107,8 +107,8 @@ class SlicingRefiner implements Refiner {
     return found;
   }
 
-  packs(entry: Snapshot, heads: Snapshot, ends: Snapshot, doubts: readonly Term[]): LoopPacks | null {
-    return startPacks(this.bench, this.packDomains, { entry, heads, ends }, doubts);
+  packs(entry: Snapshot, heads: Snapshot, ends: Snapshot, doubts: readonly Term[], firstId = 0): LoopPacks | null {
+    return startPacks(this.bench, this.packDomains, { entry, heads, ends, firstId }, doubts);
   }
 
   private get isIdle(): boolean {

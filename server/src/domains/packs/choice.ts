@@ -29,8 +29,7 @@ function distinct(packs: readonly Member[][]): Member[][] {
 
 export class PackChooser {
   private readonly cellByHead: Map<Term, number>;
-  /** Older terms come from before the loop. */
-  private readonly firstId: number;
+
   /** For each doubt, the changing cells behind it. */
   private readonly doubted: number[][];
   private readonly tests: Condition[];
@@ -39,9 +38,11 @@ export class PackChooser {
     private readonly heads: Snapshot,
     private readonly ends: Snapshot,
     doubts: readonly Term[],
+    /** Older terms were made before the loop was entered. */
+    private readonly firstId: number,
   ) {
     this.cellByHead = new Map(heads.terms.map((head, cell) => [head, cell]));
-    this.firstId = heads.terms.reduce((least, { id }) => Math.min(least, id), Infinity);
+
     const isSmall = doubts.length === 0 && heads.terms.length <= FEW_CELLS;
     this.doubted = (isSmall ? [heads.terms] : [...new Set(doubts)].map((doubt) => [doubt]))
       .map((terms) => this.cellsAmong(this.behind(terms)))

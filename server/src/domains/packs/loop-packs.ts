@@ -41,10 +41,10 @@ class PackedInvariants implements LoopPacks {
 export function startPacks(
   bench: Workbench,
   domains: readonly PackDomain[],
-  { entry, heads, ends }: Record<'entry' | 'heads' | 'ends', Snapshot>,
+  { entry, heads, ends, firstId }: Record<'entry' | 'heads' | 'ends', Snapshot> & { readonly firstId: number },
   doubts: readonly Term[],
 ): LoopPacks | null {
-  const chooser = new PackChooser(heads, ends, doubts);
+  const chooser = new PackChooser(heads, ends, doubts, firstId);
   const packs: Pack[] = [];
   for (const members of bench.tools.splits.has('partitioning') ? chooser.modePacks() : []) {
     const invariant = ModeInvariant.start(
