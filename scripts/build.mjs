@@ -1,7 +1,7 @@
 /** Bundles the command line, the language server, its worker and the extension into dist/. */
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { mkdir, rename, writeFile } from 'node:fs/promises';
+import { mkdir, readdir, readFile, rename, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import process from 'node:process';
 import { fileURLToPath } from 'node:url';
@@ -39,7 +39,7 @@ async function writeAtomically(name, contents, mode = 0o644) {
 }
 
 async function compile(entry) {
-  const { outputFiles } = await build({
+  const { outputFiles, metafile } = await build({
     absWorkingDir: root,
     entryPoints: [entry],
     bundle: true,
@@ -53,25 +53,43 @@ async function compile(entry) {
     plugins: [separateServer],
     logLevel: 'warning',
     write: false,
+    metafile: true,
   });
-  return outputFiles[0].text;
+  const packages = Object.keys(metafile.inputs).flatMap(
+    (path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? [],
+  );
+  return { code: outputFiles[0].text, packages };
 }
 
 async function bundle({ name, entry, executable = false }) {
-  const code = await compile(entry);
+  const { code, packages } = await compile(entry);
   const firstLine = executable ? '#!/usr/bin/env node' : `// ${createHash('sha256').update(code).digest('hex')}`;
   await writeAtomically(`${name}.js`, `${firstLine}\n${code}`, executable ? 0o755 : 0o644);
+  return packages;
+}
+
+/** The licences of the bundled libraries ask that their notices go with them. */
+async function saveNotices(packages) {
+  const notices = [...new Set(packages)].sort().map(async (folder) => {
+    const name = folder.split('node_modules/').at(-1);
+    const file = (await readdir(join(root, folder))).find((each) => /^licen[cs]e/i.test(each));
+    if (!file) throw new Error(`${name} is bundled, but has no licence file.`);
+    return `${name}\n${'-'.repeat(name.length)}\n\n${(await readFile(join(root, folder, file), 'utf8')).trim()}\n`;
+  });
+  await writeAtomically('THIRD-PARTY.txt', [...new Set(await Promise.all(notices))].join('\n\n'));
 }
 
 /** See server/src/cli/code-cache.ts. */
 async function saveBytecode() {
-  const input = `__dirname = ${JSON.stringify(join(root, 'dist'))};\n${await compile('server/src/cli/warm-up.ts')}`;
+  const { code } = await compile('server/src/cli/warm-up.ts');
+  const input = `__dirname = ${JSON.stringify(join(root, 'dist'))};\n${code}`;
   const options = { cwd: root, input, maxBuffer: Infinity };
   await writeAtomically('check.cache', execFileSync(process.execPath, ['-', ...WARM_UP_FILES], options));
 }
 
-const failures = (await Promise.allSettled(BUNDLES.map(bundle))).filter(({ status }) => status === 'rejected');
+const outcomes = await Promise.allSettled(BUNDLES.map(bundle));
+const failures = outcomes.filter(({ status }) => status === 'rejected');
 // esbuild has printed its own errors.
 for (const { reason } of failures) if (!reason.errors) process.stderr.write(`${reason}\n`);
 if (failures.length > 0) process.exitCode = 1;
-else await saveBytecode();
+else await Promise.all([saveNotices(outcomes.flatMap(({ value }) => value)), saveBytecode()]);

@@ -74,6 +74,37 @@ describe('the input fix', () => {
   }
 });
 
+describe('the input fix for several values', () => {
+  it('writes one directive for each member, and one for a whole array', () => {
+    const { bench, analysis, fixes } = open(
+      'struct s { float k, v[3]; };\nfloat dot(struct s *p) { return p->k * (p->v[0] + p->v[2]); }',
+    );
+    assert.deepEqual(
+      analysis.report.diagnostics.map((each) => each.message),
+      ['No range is known for `p->k` and `p->v[]`; 2 operations depend on them.'],
+    );
+    const [fix] = fixes('input');
+    assert.equal(bench.apply(fix).report.verdict, 'proved');
+    const { start, end } = fix.placeholder;
+    assert.equal(bench.texts['main.c'].split('\n')[start.line].slice(start.character, end.character), '-1000, 1000');
+  });
+
+  it('bounds a register array whatever the index', () => {
+    const { bench, fixes } = open(
+      'volatile int adc[4]; int x;\nint main(void) { for (int i = 0; i < 4; i++) x = adc[i] * 2; }',
+    );
+    assert.equal(bench.apply(fixes('input')[0]).report.verdict, 'proved');
+  });
+
+  it('assumes a range for what a call writes, where the call is a statement of a block', () => {
+    const source = (guard) =>
+      `void get(int *); char ready(void);\nint main(void) {\n  int raw = 0;\n${guard}\n  get(&raw);\n  return raw * 2;\n}`;
+    const { bench, fixes } = open(source(''));
+    assert.equal(bench.apply(fixes('input')[0]).report.verdict, 'proved');
+    assert.deepEqual(open(source('if (ready())')).fixes('input'), []);
+  });
+});
+
 describe('the ignore fix', () => {
   it('writes the directive above the line, with a place for the reason', () => {
     const { bench, fixes } = open('volatile char n;\nint main(void) {\n\treturn 1 / n;\n}');

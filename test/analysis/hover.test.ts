@@ -21,15 +21,15 @@ describe('hover', () => {
 
   it('shows the innermost expression, with its type', () => {
     const hover = hovers(arithmetic);
-    assert.equal(hover('raw + 10'), '`raw` ∈ `[0, 255]` (`int`)');
+    assert.equal(hover('raw + 10'), '`raw` ∈ `[0, 255]` · `int`');
     assert.equal(hover('raw| + 10'), hover('raw + 10'));
     assert.match(hover('+ 10'), /^`raw \+ 10` ∈ `\[10, 265\]`/);
-    assert.match(hover('raw / 7'), /\(`int`\)/);
+    assert.match(hover('raw / 7'), /· `int`/);
   });
 
   it('shows what an assignment stores, rounded outward', () => {
     const hover = hovers(arithmetic);
-    assert.match(hover('third ='), /^`third` ∈ `\[0, 36\.4286\]` \(`float`\).*The value stored here\.$/s);
+    assert.match(hover('third ='), /^`third` ∈ `\[0, 36\.4286\]` · `float`.*The value stored here\.$/s);
     assert.match(hover('sum +='), /^`sum` ∈ `\[15, 270\]`/);
   });
 
@@ -38,6 +38,23 @@ describe('hover', () => {
     assert.equal(hover('raw - 1'), 'No run gets here.');
     assert.match(hover('return |n'), /No run calls `spare`/);
     assert.equal(hover('volatile'), null);
+  });
+
+  it('shows on a declaration all that its uses see', () => {
+    const hover = hovers(arithmetic.replace('int raw = adc;', 'int raw; raw = adc;'));
+    assert.match(hover('int |sum'), /^`sum` ∈ `\[10, 270\]` · `int`\n\nOver all the places that name it/);
+    assert.match(hover('int |raw;'), /^`raw` ∈ `\[0, 255\]`/);
+  });
+
+  it('shows the value of a postfix increment, of a call and of a macro', () => {
+    const hover = hovers(`#define CLAMP(x) ((x) > 9 ? 9 : (x) < 2 ? 2 : (x))
+      #define RESET() do { a = 1; b = 100; } while (0)
+      unsigned char get(void); int a, b;
+      int main(void) { RESET(); b = a++; b = get(); return CLAMP(b); }`);
+    assert.match(hover('a|++'), /^`a\+\+` = `1`/);
+    assert.equal(hover('= |get'), '`get()` ∈ `[0, 255]` · any `unsigned char`');
+    assert.match(hover('CLAMP(b)'), /^`CLAMP\(b\)` ∈ `\[2, 9\]`/);
+    assert.equal(hover('RESET();'), null);
   });
 
   it('joins the calling contexts, and says so', () => {
@@ -67,6 +84,13 @@ describe('hover', () => {
       int main(void) { for (;;) { y = in + 1.5f * y1 - 0.7f * y2; y2 = y1; y1 = y; } }`.replace(/\by(\d)/g, 'old$1'),
     );
     assert.match(hover('y = '), /Filter: poles at `0\.75 ± 0\.3708i`; peak gain `\d/);
+  });
+
+  it('does not call a clamped integrator unstable', () => {
+    const hover = hovers(
+      'volatile signed char e; float i;\nint main(void) { for (;;) { i = i + e; if (i > 9) i = 9; if (i < 0) i = 0; } }',
+    );
+    assert.doesNotMatch(hover('i + e'), /filter/i);
   });
 
   it('names what a pointer points to', () => {

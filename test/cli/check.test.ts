@@ -28,6 +28,22 @@ describe('the text report', () => {
     );
   });
 
+  it('lists an operation under one input only, and like assumptions together', () => {
+    const { stdout } = check('int a(void), b(void);\nint main(void) { return a() * b(); }');
+    assert.equal(stdout.match(/No range is known/g).length, 2);
+    assert.equal(stdout.match(/may overflow/g).length, 1);
+    assert.match(stdout, /Taken on trust:\n {2}Each of `a` and `b` has no body/);
+  });
+
+  it('is the same for a program that is large, or that needs a deep stack', () => {
+    assert.equal(check(`${COUNTER}/* ${'.'.repeat(50_000)} */`).stdout, check(COUNTER).stdout);
+    const chain = Array.from({ length: 900 }, (_, n) => `int f${n + 1}(int x){return f${n}(x);}`).join('\n');
+    assert.equal(
+      check(`int f0(int x){return 1/x;}\n${chain}\nint main(void){return f900(1);}`).stdout,
+      '1 check proved.\n',
+    );
+  });
+
   it('never calls code proved that it could not read', () => {
     const { stdout, status } = check('int main(void) { return 1 +; }');
     assert.match(stdout, /^a\.c:1:\d+: error: .*the program is not proved/s);

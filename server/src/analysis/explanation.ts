@@ -22,8 +22,13 @@ export function explain(run: Run, finding: Finding): Message[] {
     ...origins.filter((each) => each.kind !== 'growing'),
     ...origins.filter((each) => each.kind === 'growing'),
   ];
+  const own = siteAt(run, location).span;
+  const elsewhere = ordered.filter((origin) => {
+    const { file, start } = siteAt(run, origin.location).span;
+    return file !== own.file || start !== own.start;
+  });
   return [
-    ...ordered.map((origin) => ({ location: origin.location, message: originMessage(origin) })),
+    ...elsewhere.map((origin) => ({ location: origin.location, message: originMessage(origin) })),
     ...calls.map((call, index) => {
       const [caller, callee] = [call, calls[index + 1] ?? location].map((each) => quote(functionName(run, each)));
       return { location: call, message: `${caller} calls ${callee} here.` };

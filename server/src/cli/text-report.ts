@@ -113,7 +113,7 @@ export class TextReport {
     }
     const lines = [...groups].map(([predicate, { where, names, places }]) => {
       const subject = `${names.size > 1 ? 'Each of ' : ''}${listed([...names], MOST_TRUSTED_NAMES)}`;
-      const message = `${subject}${predicate}${places > names.size ? ` (${places} places)` : ''}`;
+      const message = `${subject}${places > names.size ? predicate.replace(/\.$/, ` (${places} places).`) : predicate}`;
       return names.size > 1 || concernsWholeFile(where) ? `  ${printable(message)}` : this.remark({ where, message });
     });
     return lines.length > 0 ? [this.paint.bold('Taken on trust:'), ...lines] : [];

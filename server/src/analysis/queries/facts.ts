@@ -6,11 +6,12 @@ import type { Run } from '../run';
 /** Only the intervals can be joined here; the rest is kept when one site alone is reached. */
 export function factsOver(run: Run, locations: readonly Location[]): Facts | null {
   const reached = locations.flatMap((location) => run.result.factsAt(location) ?? []);
+  const functions = new Set(locations.map((each) => each.function)).size;
   if (reached.length <= 1) return reached[0] ?? null;
   return {
     type: reached[0].type,
     value: reached.map((each) => each.value).reduce((a, b) => joinValues(a, b)),
-    contexts: reached.reduce((sum, each) => sum + each.contexts, 0),
+    contexts: reached.map((each) => each.contexts).reduce((a, b) => (functions > 1 ? a + b : Math.max(a, b))),
     constraints: [],
     progression: null,
     filter: null,

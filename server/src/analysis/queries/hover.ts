@@ -3,16 +3,17 @@ import type { Location } from '../../engine/contract';
 import type { FunctionDefinition } from '../../ir/program';
 import type { Span } from '../../ir/source';
 import type { Hover, Position } from '../report';
-import type { Run } from '../run';
+import { siteAt, type Run } from '../run';
 import { factsMarkdown } from '../wording/facts';
 import { quote } from '../wording/quoting';
+import { declarationHover } from './declarations';
 import { factsOver } from './facts';
 import type { FunctionIndex } from './function-index';
 import { rolesOf, type Role } from './site-roles';
 import { unreachableSpans } from './unreachable';
 
 /** Of the sites that share a span, what is stored says most; a conversion that nobody wrote says least. */
-const PREFERENCE: readonly Role[] = ['stored', 'value', 'part', 'implicit'];
+const PREFERENCE: readonly Role[] = ['stored', 'result', 'value', 'part', 'implicit'];
 
 interface Candidate {
   readonly span: Span;
@@ -49,8 +50,11 @@ function describe(
   const subject = run.sources.text(candidates[0].span);
   for (const role of PREFERENCE) {
     const locations = candidates.filter((each) => each.role === role).map((each) => each.location);
+    // A macro that computes several things has no one value.
+    if (locations.length > copies.length && siteAt(run, locations[0]).macro === subject.split('(')[0].trim())
+      return null;
     const facts = factsOver(run, locations);
-    if (facts) return factsMarkdown(run, subject, facts, role === 'stored');
+    if (facts) return factsMarkdown(run, subject, facts, role === 'stored' ? 'The value stored here.' : null);
   }
   if (!isUnreachable(run, copies, offset)) return null;
   const called = copies.some(({ key }) => run.result.unreachableIn(key) !== null);
@@ -76,5 +80,6 @@ export function hoverAt(run: Run, functions: FunctionIndex, file: string, positi
   // A cursor just after a word means that word.
   const afterWord = /^[\p{L}\d_][^\p{L}\d_]?$/u.test(source.text.slice(offset - 1, offset + 1));
   const onOperator = /[-+*/%&|^<>=!.[(]/.test(source.text.charAt(offset));
-  return hoverAtOffset(run, functions, file, afterWord && !onOperator ? offset - 1 : offset);
+  const meant = afterWord && !onOperator ? offset - 1 : offset;
+  return hoverAtOffset(run, functions, file, meant) ?? declarationHover(run, functions, file, meant);
 }

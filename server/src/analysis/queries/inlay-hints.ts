@@ -38,6 +38,8 @@ export function inlayHintsIn(run: Run, functions: FunctionIndex, file: string, r
     .sort(([a], [b]) => a - b)
     .flatMap(([offset, locations]) => {
       const facts = factsOver(run, locations);
-      return facts ? [{ position: text.position(offset), label: rangeText(facts.value, facts.type) }] : [];
+      return facts
+        ? [{ position: text.position(offset), label: rangeText({ ...facts.value, gap: 0, stride: 1 }, facts.type) }]
+        : [];
     });
 }

@@ -17,6 +17,9 @@ interface Placed extends Omit<Lens, 'range'> {
   readonly span: Span;
 }
 
+/** The elements of an array share a declaration. Beyond these, only the cause of the first failure gets a lens. */
+const MOST_AT_ONE_PLACE = 3;
+
 function plain(text: string): string {
   return printable(text.replaceAll('`', ''));
 }
@@ -75,15 +78,15 @@ function variableSpan(run: Run, { global, location }: GrowingVariable): Span {
 
 export function lensesIn(run: Run, findings: Findings, file: string): Lens[] {
   const timed = timedFindings(findings);
+  const counts = new Map<number, number>();
   const variables = run.result.growing.flatMap((variable): Placed[] => {
     const span = variableSpan(run, variable);
     if (span.file !== file) return [];
-    const title = variableTitle(
-      run,
-      variable,
-      timed.find((each) => causes(variable, each)),
-    );
-    return [{ span, title: plain(title), plot: plotId(variable) }];
+    const failure = timed.find((each) => causes(variable, each));
+    const earlier = counts.get(span.start) ?? 0;
+    counts.set(span.start, earlier + 1);
+    if (earlier >= MOST_AT_ONE_PLACE && (!failure || failure !== timed[0])) return [];
+    return [{ span, title: plain(variableTitle(run, variable, failure)), plot: plotId(variable) }];
   });
   const all = [
     ...run.result.loops.flatMap((loop) => loopLens(run, findings, loop)),

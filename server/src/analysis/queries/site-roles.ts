@@ -1,10 +1,10 @@
 /** The sites of a function that have a value, and what each value is to the text at its site. */
-import type { Expression, Place, Statement } from '../../ir/code';
+import type { Body, Expression, Place, Statement } from '../../ir/code';
 import type { FunctionDefinition } from '../../ir/program';
 import { NO_SITE, type SiteId } from '../../ir/source';
 
-/** A `part` is an operand that has the span of the whole, as inside a macro or `i++`. */
-export type Role = 'stored' | 'value' | 'part' | 'implicit';
+/** A `result` is the temporary that holds the value of a call, of `?:` or of `i++`. A `part` is an operand that has the span of the whole, as inside a macro or `i++`. */
+export type Role = 'stored' | 'result' | 'value' | 'part' | 'implicit';
 
 function placeOperands(place: Place): Expression[] {
   if (place.kind === 'deref') return [place.pointer];
@@ -36,16 +36,17 @@ function expressionsOf(statement: Statement): Expression[] {
 
 export function rolesOf(definition: FunctionDefinition): Map<SiteId, Role> {
   const { locals, parameterCount, blocks } = definition.body;
+  const isTemporary = (place: Place) => place.kind === 'local' && locals[place.index].name === '';
   const roles = new Map<SiteId, Role>();
   const pending: { expression: Expression; whole: SiteId }[] = [];
   for (const { site } of locals.slice(0, parameterCount)) roles.set(site, 'value');
   for (const { statements, end } of blocks) {
     for (const statement of statements) {
-      for (const expression of expressionsOf(statement)) pending.push({ expression, whole: NO_SITE });
+      const passedOn = statement.kind === 'assign' && isTemporary(statement.target);
+      for (const expression of expressionsOf(statement))
+        pending.push({ expression, whole: passedOn ? statement.site : NO_SITE });
       if (statement.kind === 'call') roles.set(statement.site, 'value');
-      if (statement.kind !== 'assign') continue;
-      const { target } = statement;
-      roles.set(statement.site, target.kind === 'local' && locals[target.index].name === '' ? 'value' : 'stored');
+      if (statement.kind === 'assign') roles.set(statement.site, passedOn ? 'value' : 'stored');
     }
     if (end.kind === 'branch') pending.push({ expression: end.condition, whole: NO_SITE });
   }
@@ -58,10 +59,25 @@ export function rolesOf(definition: FunctionDefinition): Map<SiteId, Role> {
     const { expression, whole } = next;
     const { site } = expression;
     const written = site !== NO_SITE && !definition.site(site).implicit;
+    const own = expression.kind === 'load' && isTemporary(expression.place) ? 'result' : 'value';
     if (!roles.has(site))
-      roles.set(site, !written ? 'implicit' : whole !== NO_SITE && sameSpan(site, whole) ? 'part' : 'value');
+      roles.set(site, !written ? 'implicit' : whole !== NO_SITE && sameSpan(site, whole) ? 'part' : own);
     for (const operand of operandsOf(expression)) pending.push({ expression: operand, whole: written ? site : whole });
   }
   roles.delete(NO_SITE);
   return roles;
+}
+
+/** The sites at which a body reads or writes the whole of a variable. */
+export function sitesUsing({ blocks }: Body, isVariable: (place: Place) => boolean): SiteId[] {
+  const statements = blocks.flatMap((block) => block.statements);
+  const sites = statements.flatMap((each) => (each.kind === 'assign' && isVariable(each.target) ? [each.site] : []));
+  const pending = [
+    ...statements.flatMap(expressionsOf),
+    ...blocks.flatMap(({ end }) => (end.kind === 'branch' ? [end.condition] : [])),
+  ];
+  for (let next; (next = pending.pop()); pending.push(...operandsOf(next))) {
+    if (next.kind === 'load' && isVariable(next.place)) sites.push(next.site);
+  }
+  return [...new Set(sites)].filter((site) => site !== NO_SITE);
 }

@@ -3,7 +3,7 @@ import { boundAt } from '../../domains/progression/progression';
 import type { Constraint, DomainName, Facts } from '../../engine/contract';
 import { formatBound } from '../../numeric/format';
 import { magnitude } from '../../numeric/interval';
-import { equalValues, fullRange, hasNumbers, hasOneNumber } from '../../numeric/value';
+import { equalValues, fullRange, hasNumbers, hasOneNumber, isConstant } from '../../numeric/value';
 import type { Run } from '../run';
 import { poleText, rangeText, upperText } from './numbers';
 import { formula, tupleText } from './progression';
@@ -13,6 +13,11 @@ import { code, quote } from './quoting';
 /** A hover is read at a glance. */
 const MOST_CONSTRAINTS = 6;
 const MOST_TARGETS = 4;
+
+const POLE_TOLERANCE = 1e-6;
+
+/** A bound as small as this stands for a strict comparison with 0. */
+const NEGLIGIBLE = 1e-37;
 
 /** A longer expression is called by a letter in formulas. */
 const LONGEST_NAME = 24;
@@ -50,7 +55,7 @@ function heading(run: Run, subject: string, facts: Facts): string {
   if (type.kind === 'pointer') return `${quote(subject)} ${pointerText(run, facts)}`;
   const relation = hasNumbers(value) && !hasOneNumber(value) ? '∈' : '=';
   const kind = equalValues(value, fullRange(type)) ? 'any ' : '';
-  return `${quote(subject)} ${relation} ${code(rangeText(value, type))} (${kind}${code(type.name)})`;
+  return `${quote(subject)} ${relation} ${code(rangeText(value, type))} · ${kind}${code(type.name)}`;
 }
 
 function sumText(terms: Constraint['terms']): string {
@@ -66,7 +71,8 @@ function constraintTexts(constraints: readonly Constraint[]): string[] {
   const ranges = new Map<string, { sum: string; lo: number; hi: number }>();
   const scaled = (terms: Constraint['terms'], sign: number) =>
     terms.map((each) => ({ ...each, coefficient: sign * each.coefficient }));
-  for (const { terms, bound } of constraints) {
+  for (const { terms, bound: exact } of constraints) {
+    const bound = exact < 0 && exact > -NEGLIGIBLE ? 0 : exact;
     const sorted = terms.toSorted((a, b) => (a.name < b.name ? -1 : 1));
     const key = sumText(scaled(sorted, Math.sign(sorted[0].coefficient)));
     const shown = scaled(terms, Math.sign(terms[0].coefficient));
@@ -84,9 +90,13 @@ function constraintTexts(constraints: readonly Constraint[]): string[] {
   });
 }
 
-function relationLines({ constraints }: Facts): string[] {
+function relationLines({ constraints, tightenedBy }: Facts): string[] {
+  // Any linear assignment gives a constraint with odd coefficients, which only repeats the source.
+  const telling = constraints.filter(
+    ({ terms }) => tightenedBy.includes('polyhedra') || terms.every(({ coefficient }) => Number.isInteger(coefficient)),
+  );
   return (['octagons', 'polyhedra'] as const).flatMap((domain) => {
-    const texts = constraintTexts(constraints.filter((each) => each.domain === domain));
+    const texts = constraintTexts(telling.filter((each) => each.domain === domain));
     if (texts.length === 0) return [];
     const more = texts.length > MOST_CONSTRAINTS ? ` and ${texts.length - MOST_CONSTRAINTS} more` : '';
     return [
@@ -98,7 +108,7 @@ function relationLines({ constraints }: Facts): string[] {
 function clockLines(run: Run, subject: string, { progression, value }: Facts): string[] {
   if (!progression) return [];
   const { maxClock, tickRate } = run.settings;
-  const name = subject.length > LONGEST_NAME ? 'value' : subject;
+  const name = subject.length > LONGEST_NAME || subject.includes('=') ? 'value' : subject;
   const limited = run.result.usesClock && Number.isFinite(maxClock);
   const last = limited ? Math.min(boundAt(progression, maxClock), magnitude(value)) : Infinity;
   const atLimit = Number.isFinite(last)
@@ -108,7 +118,12 @@ function clockLines(run: Run, subject: string, { progression, value }: Facts): s
 }
 
 function filterLines({ filter }: Facts): string[] {
-  if (!filter) return [];
+  // An integrator has its pole at 1, and is meant to.
+  if (
+    !filter ||
+    (!filter.stable && filter.poles.every(({ real, imaginary }) => Math.hypot(real, imaginary) < 1 + POLE_TOLERANCE))
+  )
+    return [];
   const poles = [...new Set(filter.poles.map(poleText))].map(code).join(', ');
   const where = `${filter.poles.length === 1 ? 'a pole' : 'poles'} at ${poles}`;
   return [
@@ -118,14 +133,14 @@ function filterLines({ filter }: Facts): string[] {
   ];
 }
 
-/** `subject` is the source text that the facts are about. `stored` says that they hold after an assignment to it. */
-export function factsMarkdown(run: Run, subject: string, facts: Facts, stored: boolean): string {
+/** `subject` is the source text that the facts are about. `scope` says where they hold, if not at that text. */
+export function factsMarkdown(run: Run, subject: string, facts: Facts, scope: string | null): string {
   const details = [...relationLines(facts), ...clockLines(run, subject, facts), ...filterLines(facts)];
   const remarks = [
-    stored && 'The value stored here.',
+    scope,
     facts.tightenedBy.length > 0 &&
       `Tightened by ${facts.tightenedBy.map((each) => DOMAIN_TITLES[each]).join(' and ')}.`,
-    facts.contexts > 1 && `Joined over ${facts.contexts} calling contexts.`,
+    facts.contexts > 1 && !isConstant(facts.value) && `Joined over ${facts.contexts} calling contexts.`,
   ].filter(Boolean);
   const paragraphs = [heading(run, subject, facts), details.map((line) => `- ${line}`).join('\n'), remarks.join(' ')];
   return paragraphs.filter((each) => each !== '').join('\n\n');

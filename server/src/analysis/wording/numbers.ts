@@ -27,7 +27,8 @@ export function rangeText(value: Value, type: ScalarType | null): string {
 
 /** `is 3` or `is in [-1.5, 2]`. */
 export function valueText(value: Value, type: ScalarType | null): string {
-  if (value.lo === -Infinity && value.hi === Infinity) return 'has no bound';
+  const largest = type?.kind === 'float' ? largestOf(type) : Infinity;
+  if (value.lo === -value.hi && (value.hi === largest || value.hi === Infinity)) return 'may be of any size';
   return `is ${hasNumbers(value) && !hasOneNumber(value) ? 'in ' : ''}${rangeText(value, type)}`;
 }
 

@@ -2,11 +2,13 @@
 import type { Progression } from '../../domains/progression/progression';
 import { formatBound } from '../../numeric/format';
 import { addUp, divUp, mulUp, subDown, subUp } from '../../numeric/rounding';
+import { LARGEST_CLOCK } from '../safe-clock';
 import { upperText } from './numbers';
 
 /** A gain nearer to 1 than this comes of rounding: it is written as 1 plus its excess, and growth as nearly linear. */
 const SLIGHT_EXCESS = 1e-4;
 const EXCESS_DIGITS = 3;
+const NEGLIGIBLE_SHARE = 1e-9;
 
 function isSlight(gain: number): boolean {
   return gain > 1 && gain - 1 < SLIGHT_EXCESS;
@@ -17,8 +19,10 @@ function gainText(gain: number): string {
 }
 
 function linearText(start: number, slope: number): string {
+  // The error of an underflow at every tick does not show in the digits of the start, at any clock.
+  const whole = addUp(start, mulUp(slope, LARGEST_CLOCK));
+  if (whole <= start * (1 + NEGLIGIBLE_SHARE)) return upperText(whole);
   const growth = slope === 1 ? 'clock' : `${upperText(slope)}·clock`;
-  if (slope === 0) return upperText(start);
   return start === 0 ? growth : `${upperText(start)} + ${growth}`;
 }
 
