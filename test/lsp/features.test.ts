@@ -38,6 +38,8 @@ describe('the language server', () => {
         assert.deepEqual(await editor.diagnostics('a.c'), []);
         assert.equal(/[^\r]\n/.test(editor.text('a.c')), !text.includes('\r'));
         assert.match((await editor.status('a.c', 'proved')).headline, /proved/);
+        const limited = await editor.connection.sendRequest('driftbound/plot', lens.command.arguments[0]);
+        assert.equal(limited.maxClock, plot.safeClock);
       }),
     );
   }

@@ -20,7 +20,7 @@ describe('the supervisor', () => {
     await once(events, 'log');
   });
   afterEach(() => {
-    mock.timers.reset();
+    mock.restoreAll();
     supervisor.stop();
   });
 
@@ -36,9 +36,10 @@ describe('the supervisor', () => {
   }
 
   it('replaces a thread that no longer answers', async () => {
-    mock.timers.enable({ apis: ['setTimeout'] });
+    const timers = mock.method(globalThis, 'setTimeout');
     supervisor.send(edit('hang'));
-    mock.timers.tick(30_000);
+    const [expire] = timers.mock.calls[0].arguments;
+    expire();
     assert.equal((await once(events, 'log'))[0].text, 'history');
   });
 });
