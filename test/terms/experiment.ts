@@ -25,6 +25,8 @@ export interface Point {
 
 const nameOf = ({ id }: Term) => `t${id}`;
 
+const differ = (x: Scalar, y: Scalar) => x < y || x > y || Number.isNaN(x) !== Number.isNaN(y);
+
 function spell(operation: Operation): string {
   if (operation.kind === 'libm') return operation.function.base;
   return Object.values(operation).join(' ');
@@ -74,7 +76,7 @@ export class Experiment {
         if (up !== down) return false;
       }
       const earlier = run.values.get(term);
-      if (earlier !== undefined && earlier !== result) this.fail(run, `${text} is not ${nameOf(term)}`);
+      if (earlier !== undefined && differ(earlier, result)) this.fail(run, `${text} is not ${nameOf(term)}`);
       run.values.set(term, result);
       return true;
     });
@@ -154,8 +156,7 @@ export class Experiment {
       const x = run.values.get(term)!;
       if (!term.isAtom && !formAllows(term.form, x, run)) this.fail(run, `the form of ${nameOf(term)} misses it`);
       const first = run.values.get(term.canonical) ?? x;
-      if (first < x || first > x || Number.isNaN(first) !== Number.isNaN(x))
-        this.fail(run, `${nameOf(term)} is not ${nameOf(term.canonical)}`);
+      if (differ(first, x)) this.fail(run, `${nameOf(term)} is not ${nameOf(term.canonical)}`);
     }
     this.checkRanges([term]);
     return term;
