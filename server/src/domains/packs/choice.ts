@@ -33,6 +33,8 @@ export class PackChooser {
   /** For each doubt, the changing cells behind it. */
   private readonly doubted: number[][];
   private readonly tests: Condition[];
+  /** The loop has no doubts of its own. */
+  private readonly isSpeculative: boolean;
 
   constructor(
     private readonly heads: Snapshot,
@@ -43,7 +45,8 @@ export class PackChooser {
   ) {
     this.cellByHead = new Map(heads.terms.map((head, cell) => [head, cell]));
 
-    const isSmall = doubts.length === 0 && heads.terms.length <= FEW_CELLS;
+    this.isSpeculative = doubts.length === 0;
+    const isSmall = this.isSpeculative && heads.terms.length <= FEW_CELLS;
     this.doubted = (isSmall ? [heads.terms] : [...new Set(doubts)].map((doubt) => [doubt]))
       .map((terms) => this.cellsAmong(this.behind(terms)))
       .filter((cells) => cells.some((cell) => heads.terms[cell] !== ends.terms[cell]));
@@ -63,7 +66,8 @@ export class PackChooser {
       const isTested = sources.some(
         ({ definition, isAtom }) => isAtom && definition.kind !== 'head' && definition.kind !== 'opaque',
       );
-      return pack.length > 1 && (isTested || pack.some((member) => this.isInteger(member))) ? [pack] : [];
+      const integers = pack.filter((member) => this.isInteger(member)).length;
+      return pack.length > 1 && (this.isSpeculative ? integers > 1 : isTested || integers > 0) ? [pack] : [];
     });
     return distinct(packs);
   }

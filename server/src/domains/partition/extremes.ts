@@ -8,6 +8,8 @@ import { FIRST_SAMPLES, Search, type Tools } from './search';
 
 /** Subdivision stops when a bound is within this share of a value that some run reaches. */
 const CLOSE_ENOUGH = 1e-3;
+/** After that, a few forks are still decided: an invariant may hang on the last rounding error. */
+const MOST_LAST_DECISIONS = 6;
 /** A bound this many times the other end of its case is first tried at twice that end, a few times at most. */
 const WILD_EXCESS = 64;
 const MOST_PROBES = 3;
@@ -19,6 +21,7 @@ function maximum(search: Search, whole: Case, target: Node, sign: 1 | -1): numbe
   // Runs below a value that seems to be reached are dropped, so the result is never less than that value.
   let reached = -Infinity;
   let probes = 0;
+  let lastDecisions = 0;
   let open = [whole];
   for (let count = 0; open.length > 0 && !search.budget.isSpent; count++) {
     const furthest = open.reduce((best, each) => (top(each) > top(best) ? each : best));
@@ -42,7 +45,7 @@ function maximum(search: Search, whole: Case, target: Node, sign: 1 | -1): numbe
 
     const isClose = reached > -Infinity && top(state) - reached <= CLOSE_ENOUGH * Math.abs(reached);
     const isWild = target.type.kind === 'float' && bottom(state) > 0 && top(state) > WILD_EXCESS * bottom(state);
-    if (split === null || (isClose && !split.decides)) {
+    if (split === null || (isClose && (!split.decides || lastDecisions++ >= MOST_LAST_DECISIONS))) {
       open.push(state);
       if (top(state) === before || isClose) break;
     } else if (isWild && !split.decides && probes++ < MOST_PROBES) {

@@ -8,18 +8,20 @@ import { assumeComparison, assumeWithin } from '../../terms/assume';
 import type { Path } from '../../terms/path';
 import { isFinite } from '../../terms/ranges';
 import type { Term } from '../../terms/term';
+import type { Budget } from '../budget';
 import type { PackInvariant } from '../packs/pack-domain';
 import type { Snapshot } from '../refinement';
-import type { Case } from '../slice/case';
+import { Case } from '../slice/case';
 import type { Node } from '../slice/graph';
+import { propagate } from '../slice/propagation';
 import { MOST_CASES, type Workbench } from '../workbench';
-import { Search } from './search';
+import { partsOf } from './splitting';
 
 /** Enough for the index of most tables. Each mode costs a few cases at every turn. */
 export const MOST_MODES = 66;
 /** A state machine is long, but ranges alone follow it, which is cheap. */
 const SLICE_SIZE = 120;
-const STEPS_PER_TURN = 80_000;
+
 /** After these, a range that still grows is given up. */
 const JOINS = 3;
 const MOST_CHANGES = 10;
@@ -42,29 +44,57 @@ function isCopyOf(state: Case, node: Node, term: Term | undefined): boolean {
   return node.term === term || (arm !== null && isCopyOf(state, arm, term));
 }
 
-/** Leaves out a value that is just that of `unchanged`, under the same mode. Null where rows cannot say it all. */
-function measure(bench: Workbench, { terms, path }: Snapshot, unchanged: readonly Term[] = []): Rows | null {
+/** The fork that is still to say which value the node has. */
+function openFork(state: Case, { rule }: Node): Node | null {
+  if (rule.kind !== 'choice') return null;
+  const arm = state.chosenArm(rule);
+  if (arm !== null) return openFork(state, arm);
+  return rule.selector.rule.kind === 'fork' ? rule.selector : null;
+}
+
+/** One case for each way in which the nodes may have been assigned, as far as there is room. */
+function byAssignment(whole: Case, nodes: readonly Node[], budget: Budget): Case[] {
+  const [open, done]: Case[][] = [[whole], []];
+  for (let state = open.shift(); state !== undefined; state = open.shift()) {
+    const here = state;
+    const hasRoom = open.length + done.length < MOST_CASES && !budget.isSpent;
+    const fork = hasRoom ? nodes.map((node) => openFork(here, node)).find((each) => each !== null) : undefined;
+    if (fork === undefined) done.push(state);
+    else open.push(...partsOf(state, { node: fork, at: 0 }).filter((part) => propagate(part, budget)));
+  }
+  return done;
+}
+
+/**
+ * Null where rows cannot say it all. The terms in `fixed` come from before the loop. A value that is just that of
+ * `unchanged`, under the same mode, is left out.
+ */
+function measure(
+  bench: Workbench,
+  { terms, path }: Snapshot,
+  fixed: readonly Term[],
+  unchanged: readonly Term[] = [],
+): Rows | null {
   const slice = bench.slice({ path, targets: terms, doubted: [] }, SLICE_SIZE);
-  const search = new Search({ domains: [], splits: bench.tools.splits }, bench.budget(STEPS_PER_TURN));
-  const whole = search.start(slice);
-  const rows = new Map<number, Value[]>();
-  if (whole === null) return rows;
   const { targets } = slice;
+  const [budget, whole, rows] = [bench.budget(), Case.of(slice), new Map<number, Value[]>()];
+  if (targets.some(({ known }) => isEmpty(known)) || !propagate(whole, budget)) return rows;
   const { lo, hi, exact } = whole.valueOf(targets[0]);
   if (hi - lo >= MOST_MODES || exact !== null) return null;
+  const assigned = targets.filter((_, at) => !fixed.includes(terms[at]));
+  const isKept = (state: Case, at: number): boolean => isCopyOf(state, targets[at], unchanged[at]);
   for (let mode = lo; mode <= hi; mode++) {
-    const part = search.narrowed(whole, targets[0], makeValue(mode, mode));
-    const cases = part === null ? [] : search.partition(part, MOST_CASES);
-    const isKept = (state: Case, at: number): boolean => isCopyOf(state, targets[at], unchanged[at]);
+    const part = whole.copy();
+    if (!part.narrow(targets[0], makeValue(mode, mode)) || !propagate(part, budget)) continue;
+    const cases = byAssignment(part, assigned, budget);
     const row = targets.map((target, at) =>
       cases.reduce(
         (all, state) => (isKept(state, 0) && isKept(state, at) ? all : joinValues(all, state.valueOf(target))),
         EMPTY,
       ),
     );
-    if (row.every(isEmpty)) continue;
     if (!row.every(isFinite)) return null;
-    rows.set(mode, row);
+    if (!row.every(isEmpty)) rows.set(mode, row);
   }
   return rows;
 }
@@ -74,6 +104,7 @@ export class ModeInvariant implements PackInvariant {
 
   private constructor(
     private readonly bench: Workbench,
+    private readonly fixed: readonly Term[],
     private readonly entry: Rows,
     private rows: Rows,
     /** What ranges alone say. */
@@ -82,10 +113,12 @@ export class ModeInvariant implements PackInvariant {
 
   /** The first guess is what the turns that change something can reach from anywhere. It is often inductive. */
   static start(bench: Workbench, entry: Snapshot, heads: Snapshot, ends: Snapshot): PackInvariant | null {
-    const [first, later] = [measure(bench, entry), measure(bench, ends, heads.terms)];
+    const fixed = heads.terms.filter((term, at) => term === entry.terms[at]);
+    const [first, later] = [measure(bench, entry, fixed), measure(bench, ends, fixed, heads.terms)];
     if (first === null || later === null) return null;
     const invariant = new ModeInvariant(
       bench,
+      fixed,
       first,
       joinRows(first, later),
       heads.terms.map(({ value }) => value),
@@ -111,7 +144,7 @@ export class ModeInvariant implements PackInvariant {
   }
 
   advance(ends: Snapshot): 'held' | 'weakened' | 'lost' {
-    const next = measure(this.bench, ends);
+    const next = measure(this.bench, ends, this.fixed);
     if (next === null) return 'lost';
     if (includesRows(this.rows, next)) return 'held';
     const widen = (before: Value, after: Value, variable: number): Value =>
@@ -121,8 +154,10 @@ export class ModeInvariant implements PackInvariant {
   }
 
   narrow(ends: Snapshot): boolean {
-    const next = measure(this.bench, ends);
+    if (this.changes <= JOINS) return false;
+    const next = measure(this.bench, ends, this.fixed);
     const rows = next && joinRows(this.entry, next);
+
     if (rows === null || includesRows(rows, this.rows)) return false;
     this.rows = rows;
     return true;

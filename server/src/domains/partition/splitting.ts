@@ -86,14 +86,16 @@ export function chooseSplit(view: View, allowed: ReadonlySet<SplitKind>): Split 
     if (isSignSensitive && isShared && value.lo < 0 && value.hi > 0) offer('partitioning', 0, SIGN_WEIGHT);
     if (uses < 2) continue;
     const hasFewValues = node.type.kind === 'int' && value.hi - value.lo < FEW_VALUES * value.stride;
-    if (hasFewValues) offer('partitioning', midpoint(value), isCurved ? SIGN_WEIGHT : FATIGUE);
+    // Where all is linear, single values only matter to a contradiction.
+    if (hasFewValues && (isCurved || state.slice.targets.length === 0))
+      offer('partitioning', midpoint(value), isCurved ? SIGN_WEIGHT : FATIGUE);
     else if (isCurved && !isEntangled[node.id]) offer('slopes', middleOf(node, value), FATIGUE ** cuts);
   }
   return best;
 }
 
 /** Cases that hold every run of `state` between them. They are still to be propagated. */
-export function partsOf(state: Case, { node, at }: Split): Case[] {
+export function partsOf(state: Case, { node, at }: Pick<Split, 'node' | 'at'>): Case[] {
   const value = state.valueOf(node);
   const { type } = node;
   const numbers = withoutNan(value);
