@@ -46,12 +46,12 @@ describe('hover', () => {
     assert.match(hover('int |raw;'), /^`raw` ∈ `\[0, 255\]`/);
   });
 
-  it('shows the value of a postfix increment, of a call and of a macro', () => {
+  it('shows what an increment stores, and the value of a call and of a macro', () => {
     const hover = hovers(`#define CLAMP(x) ((x) > 9 ? 9 : (x) < 2 ? 2 : (x))
       #define RESET() do { a = 1; b = 100; } while (0)
       unsigned char get(void); int a, b;
       int main(void) { RESET(); b = a++; b = get(); return CLAMP(b); }`);
-    assert.match(hover('a|++'), /^`a\+\+` = `1`/);
+    assert.match(hover('a|++'), /^`a` = `2`.*The value stored here/s);
     assert.equal(hover('= |get'), '`get()` ∈ `[0, 255]` · any `unsigned char`');
     assert.match(hover('CLAMP(b)'), /^`CLAMP\(b\)` ∈ `\[2, 9\]`/);
     assert.equal(hover('RESET();'), null);

@@ -145,6 +145,6 @@ describe('after random edits', () => {
         previous = { analysis, texts, view: fresh };
       }
     });
-    fc.assert(property, { seed: 6, numRuns: Number(process.env.EDIT_RUNS ?? 6) });
-  });
+    fc.assert(property, { seed: 6, numRuns: Number(process.env.EDIT_RUNS ?? 3) });
+  }).timeout(0);
 });

@@ -110,10 +110,13 @@ function ignoreProposal(run: Run, { finding }: Described): Proposal {
   return { kind: 'ignore', title: `Ignore ${finding.kind} on this line, with a reason`, preferred: false, edit, blank };
 }
 
-function proposalsFor(run: Run, findings: Findings, { input, findings: [first] }: Shown): Proposal[] {
+function proposalsFor(run: Run, findings: Findings, { input, findings: folded }: Shown): Proposal[] {
+  const clockOf = ({ reported }: Described) => reported.safeClock ?? Infinity;
+  const first = folded.reduce((earliest, each) => (clockOf(each) < clockOf(earliest) ? each : earliest));
   if (!input) return [...clockProposals(run, findings, first), ignoreProposal(run, first)];
   if (input.source === 'uninitialised') return [];
-  return input.source === 'other' ? assumeProposals(run, input) : inputProposals(run, input);
+  const ranges = input.source === 'other' ? assumeProposals(run, input) : inputProposals(run, input);
+  return [...ranges, ...clockProposals(run, findings, first).map((each) => ({ ...each, preferred: false }))];
 }
 
 function touch(a: FileRange, b: FileRange): boolean {

@@ -47,14 +47,22 @@ function describe(
   candidates: readonly Candidate[],
   offset: number,
 ): string | null {
-  const subject = run.sources.text(candidates[0].span);
+  const written = run.sources.text(candidates[0].span);
+  // The sum in `i++` is what is stored in `i`, not the value of the expression.
+  const subject = written.replace(/^(\w[\w.>[\]-]*?)\s*(\+\+|--)$/, '$1');
   for (const role of PREFERENCE) {
     const locations = candidates.filter((each) => each.role === role).map((each) => each.location);
     // A macro that computes several things has no one value.
     if (locations.length > copies.length && siteAt(run, locations[0]).macro === subject.split('(')[0].trim())
       return null;
     const facts = factsOver(run, locations);
-    if (facts) return factsMarkdown(run, subject, facts, role === 'stored' ? 'The value stored here.' : null);
+    if (facts)
+      return factsMarkdown(
+        run,
+        subject,
+        facts,
+        role === 'stored' || subject !== written ? 'The value stored here.' : null,
+      );
   }
   if (!isUnreachable(run, copies, offset)) return null;
   const called = copies.some(({ key }) => run.result.unreachableIn(key) !== null);

@@ -43,8 +43,9 @@ export function rolesOf(definition: FunctionDefinition): Map<SiteId, Role> {
   for (const { statements, end } of blocks) {
     for (const statement of statements) {
       const passedOn = statement.kind === 'assign' && isTemporary(statement.target);
-      for (const expression of expressionsOf(statement))
-        pending.push({ expression, whole: passedOn ? statement.site : NO_SITE });
+      for (const expression of expressionsOf(statement)) pending.push({ expression, whole: NO_SITE });
+      if (passedOn && statement.value.kind === 'load' && isTemporary(statement.value.place))
+        roles.set(statement.value.site, 'part');
       if (statement.kind === 'call') roles.set(statement.site, 'value');
       if (statement.kind === 'assign') roles.set(statement.site, passedOn ? 'value' : 'stored');
     }

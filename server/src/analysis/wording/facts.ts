@@ -14,6 +14,7 @@ import { code, quote } from './quoting';
 const MOST_CONSTRAINTS = 6;
 const MOST_TARGETS = 4;
 
+const PLAIN_COEFFICIENTS = [1, 2, 3, 4];
 const POLE_TOLERANCE = 1e-6;
 
 /** A bound as small as this stands for a strict comparison with 0. */
@@ -93,7 +94,9 @@ function constraintTexts(constraints: readonly Constraint[]): string[] {
 function relationLines({ constraints, tightenedBy }: Facts): string[] {
   // Any linear assignment gives a constraint with odd coefficients, which only repeats the source.
   const telling = constraints.filter(
-    ({ terms }) => tightenedBy.includes('polyhedra') || terms.every(({ coefficient }) => Number.isInteger(coefficient)),
+    ({ terms }) =>
+      tightenedBy.includes('polyhedra') ||
+      terms.every(({ coefficient }) => PLAIN_COEFFICIENTS.includes(Math.abs(coefficient))),
   );
   return (['octagons', 'polyhedra'] as const).flatMap((domain) => {
     const texts = constraintTexts(telling.filter((each) => each.domain === domain));

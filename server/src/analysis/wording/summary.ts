@@ -10,7 +10,7 @@ export function headline(checks: Checks, counts: { errors: number; alarms: numbe
   if (parts.length === 0) {
     const sound = checks.total - checks.ignored;
     if (checks.ignored > 0) parts.push(`${counted(sound, 'check')} proved`, `${checks.ignored} ignored`);
-    else if (checks.total === 0) parts.push('nothing to check');
+    else if (checks.total === 0) parts.push('no operation to check');
     else parts.push(checks.total === 1 ? '1 check proved' : `all ${counted(checks.total, 'check')} proved`);
   }
   if (notes > 0) parts.push(counted(notes, 'note'));
