@@ -294,6 +294,8 @@ function originsOf(operation: Operation, type: ScalarType, operands: readonly Te
 
 /** The same operation on the same values gives the same result, so a test of one holds of the other. */
 function recogniseRepeat(term: Term, operation: Operation, operands: readonly Term[]): void {
+  // The two zeros count as one value, which these functions tell apart.
+  if (operation.kind === 'libm' && ['copysign', 'atan2'].includes(operation.function.base)) return;
   let newest = operands[0].canonical;
   for (const { canonical } of operands) if (canonical.id > newest.id) newest = canonical;
   const uses = (newest.uses ??= []);
@@ -309,7 +311,7 @@ function recogniseRepeat(term: Term, operation: Operation, operands: readonly Te
 
 export function sameType(a: ScalarType, b: ScalarType): boolean {
   if (a === b) return true;
-  if (a.kind === 'int' && b.kind === 'int') return a.bits === b.bits && a.signed === b.signed;
+  if (a.kind === 'int' && b.kind === 'int') return a.bits === b.bits && a.signed === b.signed && a.isBool === b.isBool;
   return a.kind === 'float' && b.kind === 'float'
     ? a.format === b.format
     : a.kind === 'pointer' && b.kind === 'pointer';

@@ -79,8 +79,13 @@ export function alarmsOf(frame: Frame, log: Log): Map<string, Alarm> {
   for (const { record, calls } of log.units)
     for (const alarm of record.alarms.values()) add({ ...alarm, calls: [...calls, ...alarm.calls] });
   let budget = frame.hurried ? 0 : MOST_FRUITLESS_REFINEMENT;
+  // Once an input with no range has caused one alarm, the user will give it one; until then, its others are not worth work.
+  const inputsOf = ({ terms }: Doubt): string[] =>
+    terms.flatMap((term) => term.origins.filter(({ kind }) => kind === 'unbounded-input').map(({ name }) => name));
+  const culprits = new Set(log.doubts.filter((each) => each.evident).flatMap(inputsOf));
   for (const each of log.doubts) {
-    const { location, block, calls, certain, evident, terms, progression } = each;
+    const { location, block, calls, certain, terms, progression } = each;
+    const evident = each.evident || inputsOf(each).some((name) => culprits.has(name));
     const standing = alarms.get(keyOf(location));
     const before = frame.refinement;
     const verdict = each.judge(!evident && standing === undefined && budget > 0 ? frame.refiner : null);

@@ -13,6 +13,8 @@ import { progressionOf } from '../loops/growth';
 import { nameOf, type Cell } from '../memory/objects';
 import type { State } from '../memory/state';
 import type { Activation, Frame } from '../run/frame';
+import type { Routine } from '../program/routine';
+import { observeUnit } from '../units/unit';
 import { keyOf } from './log';
 
 export interface Observation {
@@ -69,9 +71,19 @@ function factsOf(frame: Frame, observation: Observation, refine: boolean): Facts
     contexts: 1,
     constraints: costly ? constraintsOf(frame, observation) : [],
     progression,
-    filter: filterOf(term),
+    filter: filterBehind(frame, term),
     tightenedBy,
   };
+}
+
+/** Follows a value that a cached call gave into that call. */
+function filterBehind(frame: Frame, term: Term): Facts['filter'] {
+  const outputs = term.form.atoms.flatMap((atom) => frame.unitOutputs.get(atom) ?? []);
+  if (outputs.length !== 1) return filterOf(term);
+  const [{ record, cell }] = outputs;
+  const inner = observeUnit(frame.context, record, record.request.callee.routine as Routine);
+  const output = inner.outputs.get(cell);
+  return output === undefined ? null : filterBehind(inner, output);
 }
 
 function constraintsOf(frame: Frame, { term, state, activation }: Observation): Constraint[] {

@@ -1,7 +1,7 @@
 /** Applies an operation and checks it. The runs that go on are those in which it did not fail. */
 import type { Refiner } from '../../domains/refinement';
 import type { SiteId } from '../../ir/source';
-import type { ScalarType } from '../../ir/types';
+import type { IntType, ScalarType } from '../../ir/types';
 import { convertibleRange, type Fault } from '../../numeric/arithmetic';
 import type { Interval } from '../../numeric/interval';
 import { maxFinite, nextDown } from '../../numeric/rounding';
@@ -55,17 +55,41 @@ export function operate(
       evident:
         (fault === 'division-by-zero'
           ? operands[1].isAtom && isUnbounded(operands[1], path) && path.lastRelational === null
-          : operands.some((each) => isUnbounded(each, path) && valueOf(each, path).nan)) ||
+          : operands.some((each) => isUnbounded(each, path) && (overflows || valueOf(each, path).nan))) ||
         (required !== null && escapes(required.term, required.limit, path)) ||
         (overflows && escapes(term, finiteRange(numberTypeOf(type)), path)),
       judge: (refiner) => judge(frame, refiner, checked, computed, path),
     });
+    if (fault === 'invalid-shift' && required === null && type.kind === 'int' && type.signed)
+      return shiftedBits(frame, state, checked, type);
     if (!isEmpty(term.value)) survive(state, withoutFault(frame, checked, fault, path));
   }
   if (isEmpty(term.value)) throw new RunEnds();
   if (operands[0].origins.length > 0 || (operands.length > 1 && operands[1].origins.length > 0))
     noteUses(frame, state, operation, term, operands, site);
   return term;
+}
+
+/** Compilers shift a signed value as they do its bits, and fixed-point code counts on it, so the run goes on. */
+function shiftedBits({ builder }: Frame, { path }: State, { operation, operands }: Checked, type: IntType): Term {
+  const unsigned = { ...type, signed: false };
+  const bits = builder.apply({ kind: 'convert' }, unsigned, [operands[0]], path).term;
+  const shifted = builder.apply(operation, unsigned, [bits, operands[1]], path).term;
+  const factor = builder.apply(
+    operation,
+    unsigned,
+    [builder.opaque(unsigned, integerRange(1, 1)), operands[1]],
+    path,
+  ).term;
+  const product = builder.apply(
+    { kind: 'arithmetic', operator: '*', fused: 0 },
+    type,
+    [operands[0], builder.apply({ kind: 'convert' }, type, [factor], path).term],
+    path,
+  );
+  return product.fault === null && factor.value.hi < 2 ** (type.bits - 1)
+    ? product.term
+    : builder.apply({ kind: 'convert' }, type, [shifted], path).term;
 }
 
 function requirementOf({ operation, type, operands }: Checked, fault: Fault, path: Path): Requirement | null {
@@ -186,6 +210,7 @@ function verdictOf(checked: Checked, kind: Fault, ideal: Value, path: Path): Ver
       type: kind === 'invalid-shift' ? required.term.type : type,
       found: valueOf(required.term, path),
       limit: { lo: limit.lo, hi: limit.hi },
+      ...(kind === 'invalid-shift' && { detail: 'count' }),
     };
   }
   if (kind === 'invalid-shift') {

@@ -129,6 +129,7 @@ export function solveDrift(
     guess: { lo: -down.guess, hi: up.guess },
     tentative: down.tentative || up.tentative,
     grows: down.grows || up.grows,
+    amplifies: all.some(({ gain }) => gain.lo > 1 + ROUNDING_MARGIN),
     ...(wraps || steps !== turn.horizon.steps
       ? {}
       : { after: (within) => ({ lo: -down.after(within), hi: up.after(within) }) }),

@@ -31,6 +31,7 @@ export function findFilter(turn: Turn, component: Component, steps: number, know
     [false, true],
     [true, false],
   ]) {
+    if (!splits && !component.terms.some(isLimiter)) break;
     const found = recognise(turn, component.heads, upstream, splits ? inComponent : () => false, splits);
     if (found === null) continue;
     const { heads, system } = found;
@@ -84,6 +85,17 @@ function recognise(
     }
     heads.push(...more);
   }
+}
+
+/** A clamp, or a function such as `tanh`, whose range does not follow that of the state. */
+function isLimiter({ definition }: Term): boolean {
+  if (definition.kind === 'operation') return definition.operation.kind === 'libm';
+  return (
+    definition.kind === 'merge' &&
+    definition.fork.left.condition?.kind === 'comparison' &&
+    definition.sources.some((source) => !source.carried) &&
+    [definition.fork.left.condition.left, definition.fork.left.condition.right].some((side) => side.carried)
+  );
 }
 
 /** A delayed input that is cleared along with the state. */

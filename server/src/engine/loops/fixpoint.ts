@@ -81,12 +81,15 @@ class Iteration {
     const { entry, horizon, loop } = this.problem;
     const remembered = frame.hurried && loop !== null ? frame.lastWrites.get(loop) : undefined;
     if (remembered === undefined) {
-      const watch: Watch = { entry: entry.cells, read: new Set(), paused: false };
-      const first = this.pass(entry.along(), loop === null ? watch : null);
+      const watch: Watch = { entry: entry.cells, read: new Set(), written: new Set() };
+      const first = this.pass(entry.along(), watch);
       if (first === null) return null;
       if (first.end === null || (loop === null && horizon.steps === 0)) return { ...first, turn: null };
-      if (loop === null && !this.carriesOver(watch, first.end)) return { ...first, turn: null };
+      const reread = [...watch.read].filter((cell) => watch.written.has(cell) && this.outlivesTurn(cell, first.end));
+      if (loop === null && reread.length === 0) return { ...first, turn: null };
       this.takeWrites(first.end);
+      // A delay line that starts as zeros is written, though the first turn changes nothing in it.
+      for (const cell of reread) if (!this.carried.has(cell)) this.carry(cell);
     } else for (const [cell, written] of remembered) this.carry(cell).written = written;
 
     frame.solvedLoops++;
@@ -182,11 +185,8 @@ class Iteration {
     return conflicts.length > 0 ? null : { ...result, log };
   }
 
-  /** Whether the turn read, as it was before, a cell that it also wrote. */
-  private carriesOver({ read }: Watch, end: State): boolean {
-    let found = false;
-    forEachDifference(this.start.cells, end.cells, (index) => (found ||= read.has(this.frame.cells.cellAt(index))));
-    return found;
+  private outlivesTurn(cell: Cell, end: State | null): boolean {
+    return end !== null && this.frame.cells.slotOf(end, cell) !== undefined;
   }
 
   /** True if the turn wrote no cell that was taken to be unchanged. */

@@ -23,6 +23,8 @@ export interface Solution {
   /** For a cell that is only ever added to. */
   readonly increment?: Interval;
   readonly wraps?: boolean;
+  /** Some case multiplies it by more than rounding could. */
+  readonly amplifies?: boolean;
   readonly unstablePole?: { readonly real: number; readonly imaginary: number };
 }
 

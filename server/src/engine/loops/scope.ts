@@ -22,6 +22,8 @@ export class Scope {
   /** Null where there are several, or the loop's own code is one. */
   private writers = new Map<Cell, Owner | null>();
   private earlierWriters = new Map<Cell, Owner | null>();
+  /** Cells that the present call is the first to read. */
+  private readonly firstRead = new Set<Cell>();
   /** The calls of each function, in order. They are the same objects from pass to pass. */
   private readonly owners = new Map<string, { calls: Owner[]; made: number }>();
 
@@ -54,10 +56,17 @@ export class Scope {
   read(owner: Owner, state: State, cell: Cell): Term {
     const own = this.earlierWriters.get(cell) === owner;
     if (own) owner.cells.push(cell);
-    if (this.watch !== null) this.watch.paused = true;
-    const term = this.frame.cells.load(own ? this.entry.along() : state, cell);
-    if (this.watch !== null) this.watch.paused = false;
-    return term;
+    if (this.watch?.read.has(cell) === false) this.firstRead.add(cell);
+    return this.frame.cells.load(own ? this.entry.along() : state, cell);
+  }
+
+  /** The call has solved these cells for all turns, so the loop need not carry them on its account. */
+  entrust(owner: Owner, cells: readonly Cell[]): void {
+    for (const cell of cells) {
+      owner.cells.push(cell);
+      if (this.firstRead.has(cell)) this.watch?.read.delete(cell);
+    }
+    this.firstRead.clear();
   }
 
   /** The functions that turned out to share their state. */

@@ -47,8 +47,9 @@ export function solveComponent(turn: Turn, component: Component, steps: number, 
   const fedByState = cases?.some(({ forms }) =>
     forms[0].atoms.some((atom) => atom !== first.term && turn.headOf(atom) !== undefined && !turn.isGrowing(atom)),
   );
-  const geometric = drift?.tentative === true && drift.increment === undefined && first.cell.type.kind === 'float';
-  const wantsFilter = !disabled.has('filters') && (drift === null || fedByState === true || geometric);
+  const geometric = drift?.tentative === true && drift.amplifies === true;
+  const wantsFilter =
+    !disabled.has('filters') && (drift === null || (fedByState === true && !drift.tentative) || geometric);
   const filter = wantsFilter ? findFilter(turn, component, steps, first.filter) : null;
   const boxes = heads.map((head) => (filter === null ? EVERYTHING : rangeOfHead(filter, head)));
   const limits = heads.map((head) => magnitude(finiteRange(numberTypeOf(head.cell.type))));
@@ -100,7 +101,9 @@ export function firstOrderFilter(turn: Turn, head: Head): Filter | null {
     isCyclic(component) &&
     head.cell.type.kind === 'float' &&
     head.solution?.increment === undefined;
-  return isLag && head.filter === null && !turn.frame.context.disabled.has('filters')
-    ? findFilter(turn, component, turn.horizon.steps, null)
-    : null;
+  const filter =
+    isLag && head.filter === null && !turn.frame.context.disabled.has('filters')
+      ? findFilter(turn, component, turn.horizon.steps, null)
+      : null;
+  return filter !== null && Math.abs(Math.abs(filter.bound.poles[0].real) - 1) > 2 ** -20 ? filter : null;
 }

@@ -20,6 +20,8 @@ import type { Head } from './head';
 const PERTURBATION = 2 ** -18;
 /** A cell that is tested is first tried this much wider, which shows the test's effect without drowning it in rounding error. */
 const PROBE_FACTOR = 2 ** 8;
+/** A miss by no more than this is rounding. */
+const CREEP = 2 ** -20;
 const MOST_GUESSES = 5;
 const PLAIN_JOINS = 2;
 /** Widening gets coarser after so many more misses. */
@@ -69,8 +71,18 @@ export function widenHead(
 
   // A float that only rounding makes grow is often stable on ranges alone, and is given the chance.
   const guess = solution?.guess;
-  const premature =
-    guess !== undefined && type.kind === 'float' && magnitude(guess) >= limit && misses < 4 && thresholds.length === 0;
+  const creeps =
+    Math.max(joined.hi - range.hi, range.lo - joined.lo) <= CREEP * magnitude(range) &&
+    solution?.tentative === true &&
+    misses < PLAIN_JOINS &&
+    counts;
+  const endless =
+    guess !== undefined &&
+    magnitude(guess) >= limit &&
+    misses < 4 &&
+    thresholds.length === 0 &&
+    solution?.unstablePole === undefined;
+  const premature = type.kind === 'float' && (creeps || endless);
   if (
     guess !== undefined &&
     solution !== null &&
@@ -79,7 +91,7 @@ export function widenHead(
     leastCoarseness === 0 &&
     (moves.down || moves.up)
   ) {
-    const tested = solution.tentative && thresholds.length > 0 && head.guesses === 0;
+    const tested = type.kind === 'float' && solution.tentative && thresholds.length > 0 && head.guesses === 0;
     const probe = tested
       ? Math.max(PROBE_FACTOR * magnitude(joined), ...thresholds.filter((each) => each < limit).map((each) => 2 * each))
       : Infinity;

@@ -120,7 +120,7 @@ function readAt(
   const aligned = pieces.filter((piece) => piece.offset === offset && piece.cell.type.bits === type.bits);
   const match =
     aligned.find((piece) => sameType(piece.cell.type, type)) ??
-    aligned.find((piece) => piece.cell.type.kind === 'int' && type.kind === 'int');
+    aligned.find((piece) => piece.cell.type.kind === 'int' && type.kind === 'int' && !type.isBool);
   if (match !== undefined) {
     const term = readPiece(frame, state, match, reading, among);
     return sameType(term.type, type) ? term : frame.builder.apply({ kind: 'convert' }, type, [term], state.path).term;

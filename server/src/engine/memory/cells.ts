@@ -20,11 +20,11 @@ export interface CellSource {
   summarise(term: Term, path: Path): Summary;
 }
 
-/** Collects the cells that are read while they may still be as in `entry`. */
+/** Collects the cells that are written, and those that are read while they may still be as in `entry`. */
 export interface Watch {
   readonly entry: IntMap<Slot>;
   readonly read: Set<Cell>;
-  paused: boolean;
+  readonly written: Set<Cell>;
 }
 
 export class Cells {
@@ -68,7 +68,7 @@ export class Cells {
     const index = this.indexOf(cell);
     const slot = lookup(state.cells, index);
     for (const watch of this.watches) {
-      if (!watch.paused && (!(slot instanceof Term) || slot === lookup(watch.entry, index))) watch.read.add(cell);
+      if (!(slot instanceof Term) || slot === lookup(watch.entry, index)) watch.read.add(cell);
     }
     if (slot !== undefined) return this.resolve(slot, cell);
     const term = this.resolve(this.settled(state, cell, undefined), cell);
@@ -86,6 +86,7 @@ export class Cells {
 
   store(state: State, cell: Cell, slot: Slot): void {
     state.cells = insert(state.cells, this.indexOf(cell), slot);
+    for (const watch of this.watches) watch.written.add(cell);
   }
 
   /** Stores `term` in some runs and leaves the cell as it is in others. */

@@ -175,7 +175,7 @@ export class MemoryObject {
 
   private cellFor(type: ScalarType, { home, suffix, shared }: Part): Cell {
     // Members of a union that coincide are one cell. Shared cells are kept apart, since their extents may differ.
-    const key = `${home} ${type.kind} ${type.bits} ${type.kind === 'int' && type.signed} ${shared > 1 ? suffix : ''}`;
+    const key = `${home} ${type.kind} ${type.bits} ${type.kind === 'int' && (type.isBool ? 'bool' : type.signed)} ${shared > 1 ? suffix : ''}`;
     this.cells ??= new Map();
     let cell = this.cells.get(key);
     if (cell === undefined) this.cells.set(key, (cell = { object: this, offset: home, type, count: shared, suffix }));

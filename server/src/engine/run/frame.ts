@@ -22,7 +22,7 @@ import type { Callee } from '../program/catalogue';
 import type { Loop } from '../program/order';
 import type { Routine } from '../program/routine';
 import type { Footprint } from '../units/footprint';
-import type { Strategy } from '../units/record';
+import type { Strategy, UnitRecord } from '../units/record';
 import type { Context } from './context';
 
 /** One running call. */
@@ -85,6 +85,9 @@ export class Frame implements CellSource {
   /** Constants and addresses, so that each has one term. */
   readonly literals = new Map<object, Term>();
   readonly tableReads = new Map<Term, Term[]>();
+  /** Kept only for an observer: what this function gives, and which of its terms other units gave. */
+  readonly outputs = new Map<Cell, Term>();
+  readonly unitOutputs = new Map<Term, { readonly record: UnitRecord; readonly cell: Cell }>();
   private ownRefiner: Refiner | null = null;
   private reported = 0;
 

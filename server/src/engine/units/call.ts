@@ -44,11 +44,7 @@ export function callUnit(frame: Frame, state: State, callee: Callee, values: rea
   frame.log.units.push({ record, calls: site === NO_SITE ? calls : [...calls, frame.at(site)] });
   frame.cost += record.cost;
   frame.steps += 1 + (seen.size >> 2);
-  for (const cell of record.carried) {
-    owner?.cells.push(cell);
-    seen.delete(cell);
-  }
-  for (const cell of seen.keys()) scope?.watch?.read.add(cell);
+  if (scope && owner) scope.entrust(owner, record.carried);
 
   const { effect } = record;
   if (effect === null) throw new RunEnds();
@@ -56,8 +52,13 @@ export function callUnit(frame: Frame, state: State, callee: Callee, values: rea
   const hub = carried ? frame.builder.derived(sources[0].type, ANY, sources) : null;
   const definition: Definition = { kind: 'opaque', sources: hub === null ? [] : [hub] };
   if (effect.clobbered !== 0) clobber(frame, state, effect.clobbered);
-  for (const { cell, summary, partly } of effect.writes) {
+  const output = (cell: Cell, summary: Summary): Term => {
     const term = frame.termFor(cell.type, summary, definition, carried);
+    if (frame.observed !== null) frame.unitOutputs.set(term, { record, cell });
+    return term;
+  };
+  for (const { cell, summary, partly } of effect.writes) {
+    const term = output(cell, summary);
     if (partly) cells.mayStore(state, cell, term);
     else cells.store(state, cell, term);
     for (const each of scopes) each.noteWrite(cell, each === scope ? owner : null);
@@ -66,7 +67,5 @@ export function callUnit(frame: Frame, state: State, callee: Callee, values: rea
   const { result } = routine.body;
   return result === null
     ? []
-    : cellsOf(routine.locals(0)[result]).map((cell, index) =>
-        frame.termFor(cell.type, effect.results[index], definition, carried),
-      );
+    : cellsOf(routine.locals(0)[result]).map((cell, index) => output(cell, effect.results[index]));
 }

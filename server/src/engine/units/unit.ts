@@ -1,7 +1,7 @@
 /** Analyses one function by itself: cheaply first, and with more care only while an alarm remains that care might remove. */
 import { NO_SITE } from '../../ir/source';
 import { forEach } from '../../terms/int-map';
-import type { Term } from '../../terms/term';
+import { Term } from '../../terms/term';
 import { alarmsOf, type Alarm } from '../findings/doubt';
 import { solveLoop } from '../loops/fixpoint';
 import { horizonKey } from '../loops/horizon';
@@ -143,6 +143,13 @@ function effectOf(frame: Frame, { cells, path, clobbered }: State, results: read
     const cell = frame.cells.cellAt(index);
     const { summary, partly } = frame.cells.writtenSince(undefined, slot, cell, path);
     if (summary !== null) writes.push({ cell, summary, partly });
+    if (frame.observed !== null && slot instanceof Term) frame.outputs.set(cell, slot);
   });
+  const { body } = frame.unit.routine as Routine;
+  if (frame.observed !== null && body.result !== null) {
+    cellsOf((frame.unit.routine as Routine).locals(0)[body.result]).forEach((cell, index) =>
+      frame.outputs.set(cell, results[index]),
+    );
+  }
   return { clobbered, writes, results: results.map((term) => frame.summarise(term, path)) };
 }
