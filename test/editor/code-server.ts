@@ -92,7 +92,7 @@ export async function startVsCode(scratch, settings) {
   };
   try {
     const address = await addressOf(server);
-    const page = await browser.newPage({ viewport: { width: 1200, height: 720 }, deviceScaleFactor: 1.5 });
+    const page = await browser.newPage({ viewport: { width: 1200, height: 680 }, deviceScaleFactor: 1.5 });
     await page.route(
       (url) => url.origin !== address,
       (route) => route.abort(),

@@ -124,6 +124,7 @@ describe('VS Code', function () {
     await page.keyboard.type('    millimetres += step;');
     await page.locator('.squiggly-warning').waitFor();
     await status('1 alarm');
+    await text('.codelens-decoration a', /^Safe for.*hours/).waitFor();
     await hover(14, 8, /may overflow[^]*hours at 100 Hz/);
     await screenshot('alarm-dark');
     await theme('Light');
@@ -139,7 +140,7 @@ describe('VS Code', function () {
   });
 
   it('plots the bound at a click on the lens', async () => {
-    await text('.codelens-decoration a', /^Safe for/).click();
+    await text('.codelens-decoration a', /^Safe for.*hours/).click();
     await plot().locator('text.safe').waitFor();
     const stroke = await plot()
       .locator('polyline')
@@ -183,9 +184,9 @@ describe('VS Code', function () {
     await text('.suggest-widget .monaco-list-row', 'rounding').waitFor();
     await screenshot('completion');
     await page.keyboard.press('Enter');
-    await page.keyboard.type('any');
+    await page.keyboard.type('nearest');
     await page.keyboard.press('Escape');
-    await text('.view-line', /driftbound:\srounding\sany$/).waitFor();
+    await text('.view-line', /driftbound:\srounding\snearest$/).waitFor();
     await text('.statusbar-item', /checks proved/).click();
     await text('.quick-input-list .monaco-list-row', 'on trust').click();
     await text('.quick-input-list .monaco-list-row', 'odometer.c:').waitFor();
@@ -209,6 +210,19 @@ describe('VS Code', function () {
     await plot().locator('#float-overflow').waitFor();
     await screenshot('manual');
     await run('View: Close Editor Group');
+  });
+
+  it('writes an ignore, and selects the place for its reason', async () => {
+    await open('growth.drift');
+    await goTo(5, 22);
+    await page.keyboard.press('Control+.');
+    await text('.action-widget .monaco-list-row', /^Ignore/).waitFor();
+    await page.keyboard.press('ArrowUp');
+    await page.keyboard.press('Enter');
+    await text('.statusbar-item', /\d+ selected/).waitFor();
+    await page.keyboard.type('sketch');
+    await text('.view-line', /ignore\sfloat-overflow\s--\ssketch$/).waitFor();
+    await status('ignored');
   });
 
   it('creates a configuration that has completion', async () => {

@@ -77,7 +77,7 @@ export function clockAxis(plot: LabelledPlot): Axis {
 /** The curve may leave by the top: beyond the limit its height says nothing. */
 export function boundAxis({ points, limit, logBound }: LabelledPlot): Axis {
   if (!logBound) return linearAxis(limit.value, HEADROOM);
-  const least = Math.min(limit.value / 10, ...points.map(({ bound }) => bound).filter((bound) => bound > 0));
+  const least = Math.min(1, ...points.map(({ bound }) => bound).filter((bound) => bound > 0));
   return logAxis(least, limit.value, HEADROOM);
 }
 

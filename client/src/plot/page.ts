@@ -62,6 +62,8 @@ function curve({ points }: LabelledPlot, clock: Axis, bound: Axis): string {
 
 function marks(plot: LabelledPlot, clock: Axis, bound: Axis): string[] {
   const limit = bound.place(plot.limit.value);
+  const limitText = `${plot.limit.label}: ${short(plot.limit.value)}`;
+  const crossedEarly = plot.safeClock !== null && clock.place(plot.safeClock) < 50;
   const clockMark = (kind: string, value: number | null, text: string, row: number) => {
     if (value === null) return [];
     const at = clock.place(value);
@@ -70,7 +72,9 @@ function marks(plot: LabelledPlot, clock: Axis, bound: Axis): string[] {
   };
   return [
     horizontal('limit', limit),
-    label('limit', 0, limit, [0.5, -0.5], `${plot.limit.label}: ${short(plot.limit.value)}`),
+    crossedEarly
+      ? label('limit end', 100, limit, [-0.5, -0.5], limitText)
+      : label('limit', 0, limit, [0.5, -0.5], limitText),
     ...clockMark('maximum', plot.maxClock, 'max-clock', plot.safeClock === null ? 0 : 1),
     ...clockMark('safe', plot.safeClock, 'safe clock', 0),
   ];
