@@ -98,6 +98,8 @@ export class Trial {
       const { role, line, start, end } = each.probe;
       const facts = this.facts.get(`${role} ${start} ${end}`);
       if (role !== 'constraint' && !facts?.length) continue;
+      // An operand may be read before or after a call beside it, and that call may never return.
+      if (facts?.[0] === null && role !== 'stored' && /\w\(/.test(source.split('\n')[line])) continue;
       const breach = role === 'constraint' ? constraintBreachOf(each) : breachOf(each, facts[0]);
       counts[role === 'constraint' ? 'constraints' : 'facts']++;
       counts.values += each.count;

@@ -1,5 +1,6 @@
 /* C's operators and conversions, with every run-time error turned into the end of the run. */
 #include "runtime.h"
+#include <fenv.h>
 #include <stdarg.h>
 
 typedef __int128 Wide;
@@ -52,9 +53,18 @@ void relate(Word word, int terms, ...) {
   record(word, sum - size * terms * 0x1p-61L);
 }
 
-void check_finite(Word word, double value) {
-  if (!isfinite(value)) fail(word, isnan(value) ? "float-invalid" : "float-overflow");
+/* A directed rounding turns some overflows into the greatest finite number. They are errors all the same. */
+static bool overflows(double result, Number ideal) {
+  double size = fabs(result);
+  return isinf(size) || ((size == FLT_MAX || size == DBL_MAX) && fabsl(ideal) > size && fegetround() != FE_TONEAREST);
 }
+
+static void check_result(Word word, double result, Number ideal) {
+  if (isnan(result)) fail(word, "float-invalid");
+  if (overflows(result, ideal)) fail(word, "float-overflow");
+}
+
+void check_finite(Word word, double value) { check_result(word, value, INFINITY); }
 
 void convert(Word word, int to, int from, ...) {
   va_list values;
@@ -62,7 +72,7 @@ void convert(Word word, int to, int from, ...) {
   Number value = take(&values, from);
   va_end(values);
   if (to & REAL) {
-    if (isinf(rounded(word, to, from, value)) && SIZE_OF(to) == 4) fail(word, "float-overflow");
+    if (overflows(rounded(word, to, from, value), value) && SIZE_OF(to) == 4) fail(word, "float-overflow");
   } else if (!(fabsl(value) < 0x1p65L) || wrapped(to, (Wide)value) != (Wide)value) {
     if (from & REAL) fail(word, "conversion-overflow");
     note(word, "counter-wrap");
@@ -112,7 +122,7 @@ static double real_result(Word word, char operator, int type, double left, doubl
     }
     if (right != 0 && result == left) note(word, "stall");
   }
-  check_finite(word, result);
+  if (!(fabs(result) < FLT_MAX)) check_result(word, result, COMPUTE((Number)left, (Number)right));
   return result;
 }
 
