@@ -9,15 +9,6 @@ import { build } from 'esbuild';
 
 const root = dirname(dirname(fileURLToPath(import.meta.url)));
 
-const BUNDLES = [
-  { name: 'driftbound', entry: 'server/src/main.ts', executable: true },
-  { name: 'check', entry: 'server/src/cli/check.ts' },
-  { name: 'check-thread', entry: 'server/src/cli/worker.ts' },
-  { name: 'server', entry: 'server/src/lsp/server.ts' },
-  { name: 'worker', entry: 'server/src/lsp/worker.ts' },
-  { name: 'extension', entry: 'client/src/extension.ts' },
-];
-
 /** Between them they run most of the code that a small program needs. */
 const WARM_UP_FILES = ['examples/motor_drive.c', 'examples/energy_meter.c', 'examples/uptime.c'];
 
@@ -29,6 +20,32 @@ const separateServer = {
   },
 };
 
+/** Each of these takes several milliseconds to load, and `check` seldom calls it. */
+const DEFERRED_FUNCTIONS = { 'node:crypto': ['createHash'], 'node:child_process': ['spawn'] };
+
+const deferLoading = {
+  name: 'defer-loading',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^node:/ }, ({ path, namespace }) =>
+      namespace === 'file' && path in DEFERRED_FUNCTIONS ? { path, namespace: 'deferred' } : null,
+    );
+    bundler.onLoad({ filter: /./, namespace: 'deferred' }, ({ path }) => ({
+      contents: DEFERRED_FUNCTIONS[path]
+        .map((name) => `export const ${name} = (...all) => require('${path}').${name}(...all);`)
+        .join('\n'),
+    }));
+  },
+};
+
+const BUNDLES = [
+  { name: 'driftbound', entry: 'server/src/main.ts', plugins: [separateServer, deferLoading], executable: true },
+  { name: 'check', entry: 'server/src/cli/check.ts', plugins: [deferLoading] },
+  { name: 'check-thread', entry: 'server/src/cli/worker.ts' },
+  { name: 'server', entry: 'server/src/lsp/server.ts' },
+  { name: 'worker', entry: 'server/src/lsp/worker.ts' },
+  { name: 'extension', entry: 'client/src/extension.ts' },
+];
+
 /** A server or a test that is running never sees half a bundle. */
 async function writeAtomically(name, contents, mode = 0o644) {
   const path = join(root, 'dist', name);
@@ -38,7 +55,7 @@ async function writeAtomically(name, contents, mode = 0o644) {
   await rename(temporary, path);
 }
 
-async function compile(entry) {
+async function compile(entry, plugins = []) {
   const { outputFiles, metafile } = await build({
     absWorkingDir: root,
     entryPoints: [entry],
@@ -50,7 +67,7 @@ async function compile(entry) {
     mainFields: ['module', 'main'],
     supported: { 'dynamic-import': false },
     external: ['vscode'],
-    plugins: [separateServer],
+    plugins,
     logLevel: 'warning',
     write: false,
     metafile: true,
@@ -61,8 +78,8 @@ async function compile(entry) {
   return { code: outputFiles[0].text, packages };
 }
 
-async function bundle({ name, entry, executable = false }) {
-  const { code, packages } = await compile(entry);
+async function bundle({ name, entry, plugins, executable = false }) {
+  const { code, packages } = await compile(entry, plugins);
   const firstLine = executable ? '#!/usr/bin/env node' : `// ${createHash('sha256').update(code).digest('hex')}`;
   await writeAtomically(`${name}.js`, `${firstLine}\n${code}`, executable ? 0o755 : 0o644);
   return packages;

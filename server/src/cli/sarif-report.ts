@@ -1,5 +1,5 @@
 /** The report as a SARIF 2.1.0 log. */
-import type * as crypto from 'node:crypto';
+import { createHash } from 'node:crypto';
 import { isAbsolute, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { version } from '../../../package.json';
@@ -26,8 +26,6 @@ function artifact(file: string, cwd: string): { uri: string; uriBaseId?: string 
 }
 
 export function sarifReport(report: Report, cwd: string): object {
-  // eslint-disable-next-line @typescript-eslint/no-require-imports -- loading it would slow the start of every check
-  const { createHash } = require('node:crypto') as typeof crypto;
   const location = ({ file, start, end }: FileRange) => ({
     physicalLocation: {
       artifactLocation: artifact(file, cwd),

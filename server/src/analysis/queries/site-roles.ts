@@ -35,19 +35,20 @@ function expressionsOf(statement: Statement): Expression[] {
 }
 
 export function rolesOf(definition: FunctionDefinition): Map<SiteId, Role> {
-  const { locals, parameterCount, blocks } = definition.body;
+  const { locals, parameterCount, result, blocks } = definition.body;
   const isTemporary = (place: Place) => place.kind === 'local' && locals[place.index].name === '';
+  const isResult = (place: Place) => place.kind === 'local' && place.index === result;
   const roles = new Map<SiteId, Role>();
   const pending: { expression: Expression; whole: SiteId }[] = [];
   for (const { site } of locals.slice(0, parameterCount)) roles.set(site, 'value');
   for (const { statements, end } of blocks) {
     for (const statement of statements) {
-      const passedOn = statement.kind === 'assign' && isTemporary(statement.target);
+      const passedOn = statement.kind === 'assign' && isTemporary(statement.target) && !isResult(statement.target);
       for (const expression of expressionsOf(statement)) pending.push({ expression, whole: NO_SITE });
       if (passedOn && statement.value.kind === 'load' && isTemporary(statement.value.place))
         roles.set(statement.value.site, 'part');
       if (statement.kind === 'call') roles.set(statement.site, 'value');
-      if (statement.kind === 'assign') roles.set(statement.site, passedOn ? 'value' : 'stored');
+      if (statement.kind === 'assign') roles.set(statement.site, isTemporary(statement.target) ? 'value' : 'stored');
     }
     if (end.kind === 'branch') pending.push({ expression: end.condition, whole: NO_SITE });
   }
