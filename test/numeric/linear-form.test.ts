@@ -56,7 +56,6 @@ describe('linear forms', () => {
             forms.withRoundingError(f, 2 ** -24, 0.25),
             x.mul(1 + random.pick([1, -1]) * 2 ** -24).add(random.pick([0.25, -0.25])),
           ],
-          () => [forms.keepAtoms(f, () => random.chance(0.5), rangeOf), x],
           () => [forms.substitute(f, (atom) => (random.chance(0.5) ? sameAs(atom) : null)), x],
         ])();
         const details = { step, values, f, g, lo, hi, form };

@@ -2,7 +2,18 @@ import type { NumberType } from '../../server/src/numeric/formats';
 import { makeValue } from '../../server/src/numeric/value';
 import type { Term } from '../../server/src/terms/term';
 import type { RoundingMode } from '../support/exact';
-import { BOOL, DOUBLE, FLOAT, FLOAT_TYPES, int, INT_TYPES, NUMBER_TYPES, REAL, trials } from '../numeric/samples';
+import {
+  BOOL,
+  constantOf,
+  DOUBLE,
+  FLOAT,
+  FLOAT_TYPES,
+  int,
+  INT_TYPES,
+  NUMBER_TYPES,
+  REAL,
+  trials,
+} from '../numeric/samples';
 import type { Random } from '../support/random';
 import { Experiment } from './experiment';
 import { checkRandomComputation } from './generator';
@@ -71,5 +82,13 @@ describe('terms lose no run', () => {
       ),
       1,
     );
+  });
+
+  it('where one number is converted to _Bool and to a byte', () => {
+    const experiment = experimentIn('nearest');
+    const number = experiment.input(int(32), makeValue(0, 9), () => 5n);
+    experiment.apply({ kind: 'convert' }, BOOL, [number]);
+    const byte = experiment.apply({ kind: 'convert' }, int(8, false), [number]);
+    experiment.assumeWithin(byte, constantOf(5n));
   });
 });

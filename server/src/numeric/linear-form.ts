@@ -167,19 +167,6 @@ export function coefficientOf<A extends Atom>(f: LinearForm<A>, atom: A): Interv
   return interval(0, 0);
 }
 
-/** Folds the atoms that are not kept into the constant. Returns `f` itself when all are kept. */
-export function keepAtoms<A extends Atom>(
-  f: LinearForm<A>,
-  keep: (atom: A) => boolean,
-  rangeOf: (atom: A) => Interval,
-): LinearForm<A> {
-  return substitute(f, (atom) => {
-    if (keep(atom)) return null;
-    const range = rangeOf(atom);
-    return constantForm(range.lo, range.hi);
-  });
-}
-
 /** Replaces, all at once, each atom for which `formOf` has a form. Returns `f` itself when it has none. */
 export function substitute<A extends Atom>(f: LinearForm<A>, formOf: (atom: A) => LinearForm<A> | null): LinearForm<A> {
   const atoms: A[] = [];
