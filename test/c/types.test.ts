@@ -1,6 +1,8 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { decimalFloat, hexadecimalFloat, integerToFloat } from '../../server/src/c/meaning/floats';
+import { readFlags } from '../../server/src/project/compiler-flags';
+import { at } from '../preprocess/support';
 import { compileCleanly, named } from './support';
 
 const valuesOf = (declarations: string, list: string, forcedTarget = 'arm32') =>
@@ -30,6 +32,7 @@ describe('C types', () => {
     ['struct s { char a; int z; } __attribute__((packed));', [5, 1, 1]],
     ['__attribute__((packed)) struct s { char a; int z; };', [8, 4, 4]],
     ['#pragma pack(2)\nstruct s { int a : 17; char z; } __attribute__((packed));', [4, 2, 3]],
+    ['struct s { char a; int b : 8 __attribute__((aligned(2))); char z; };', [4, 4, 3]],
     ['struct s { char a; _Alignas(16) char z; };', [32, 16, 16]],
     ['struct s { unsigned a : 30, b : 3; char z; };', [8, 4, 5]],
     ['struct s { char a; int : 0; char z; };', [5, 1, 4]],
@@ -49,6 +52,20 @@ describe('C types', () => {
 
   it('promote by the width of `int`', () => {
     assert.deepEqual(valuesOf('', '(unsigned short)0 - 1, 40000 > -1, 0x8000 > -1', 'avr'), [65535, 1, 0]);
+  });
+
+  it("follow the compiler's options", () => {
+    const valuesFor = (command: string, forcedTarget: string) => {
+      const units = [{ file: at('main.c'), ...readFlags(command.split(' '), at('.'), () => false) }];
+      const { globals } = compileCleanly('int v[] = { (char)-1, sizeof(enum { A }), sizeof 1.0 };', {
+        units,
+        forcedTarget,
+      });
+      return globals.get('v').initialisers.map(({ value }) => value.value);
+    };
+    assert.deepEqual(valuesFor('avr-gcc -funsigned-char -fshort-enums', 'avr'), [255, 1, 4]);
+    assert.deepEqual(valuesFor('arm-none-eabi-gcc -fsigned-char -fsingle-precision-constant', 'arm32'), [-1, 1, 4]);
+    assert.deepEqual(valuesFor('arm-none-eabi-gcc -fno-short-enums', 'arm32'), [255, 4, 8]);
   });
 
   it('keep 64-bit constants exact', () => {

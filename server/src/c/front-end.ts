@@ -4,7 +4,7 @@ import { Linker } from './link/link';
 import type { Binding } from './meaning/symbols';
 import { findTargetDirective, Preprocessor } from './preprocess/preprocessor';
 import type { CompileRequest, SourceUnit } from './sources';
-import { type Target, TARGETS } from './targets';
+import { type Target, TARGETS, withOptionsOf } from './targets';
 import type { PreprocessedUnit } from './tokens';
 import type { Item } from './unit/items';
 import { type ReadingOptions, SharedItems, UnitReader } from './unit/reader';
@@ -49,7 +49,7 @@ export class CFrontEnd {
     const known = this.units.get(file);
     if (known?.source === source) return known.summary;
     const incomplete = source.problems.some(({ code }) => code === 'missing-header');
-    const options = this.optionsFor(file, target, incomplete, request);
+    const options = this.optionsFor(file, withOptionsOf(unit, target), incomplete, request);
     const { shared } = options;
     const stream = streamOf(source);
     const reader = new UnitReader(stream.tokens, { ...options, earlier: known?.shared === shared ? known.items : [] });
@@ -59,7 +59,7 @@ export class CFrontEnd {
   }
 
   private optionsFor(file: string, target: Target, incomplete: boolean, request: CompileRequest): ReadingOptions {
-    const key = `${target.name} ${incomplete}`;
+    const key = JSON.stringify([target, incomplete]);
     const shared = this.shared.get(key) ?? new SharedItems();
     this.shared.set(key, shared);
     return {
@@ -68,7 +68,7 @@ export class CFrontEnd {
       incomplete,
       shared,
       earlier: [],
-      library: (name) => this.inLibrary(name, target, request),
+      library: (name) => this.inLibrary(name, TARGETS[target.name], request),
       checkpoint: request.checkpoint,
       onParse: (tokens) => (this.tokensParsed += tokens),
     };

@@ -13,7 +13,10 @@ export const MAX_TYPE_DEPTH = 256;
 export const MAX_OBJECT_BYTES = 2 ** 40;
 
 /** Initial values and characters of strings in one unit. `[0 ... N] = 1` and macros make many from a short text. */
-export const MAX_INITIAL_VALUES = 2_000_000;
+export const MAX_INITIAL_VALUES = 1_000_000;
+
+/** A body's whole tree is held while it is lowered. This many tokens are about 150,000 lines. */
+export const MAX_FUNCTION_TOKENS = 1_000_000;
 
 /** Sound C takes a few steps a token. Going back over faulty text again and again would take quadratic time. */
 export const STEPS_PER_TOKEN = 40;

@@ -1,5 +1,5 @@
 /** The sizes that each target's usual compiler (GCC) gives to the C types. All are little-endian. */
-import type { TargetName } from './sources';
+import type { SourceUnit, TargetName } from './sources';
 
 export interface Target {
   readonly name: TargetName;
@@ -14,9 +14,13 @@ export interface Target {
   /** A scalar is aligned to its own size, but never to more than this. */
   readonly maxAlignBits: number;
   readonly wcharBits: number;
+  /** An enumeration has the smallest type that holds it. */
+  readonly shortEnums: boolean;
+  /** A literal with no suffix is a `float`. */
+  readonly singleConstants: boolean;
 }
 
-const COMMON = { shortBits: 16, longLongBits: 64 } as const;
+const COMMON = { shortBits: 16, longLongBits: 64, shortEnums: false, singleConstants: false } as const;
 const WORD_16 = { ...COMMON, intBits: 16, longBits: 32, pointerBits: 16 } as const;
 const WORD_32 = { ...COMMON, intBits: 32, longBits: 32, pointerBits: 32, doubleBits: 64, wcharBits: 32 } as const;
 
@@ -51,6 +55,24 @@ export const TARGETS: Readonly<Record<TargetName, Target>> = {
     maxAlignBits: 128,
   },
 };
+
+/** The compiler's options that change types reach us as macros, so that the configuration and flags can set them too. */
+export const OPTION_MACROS = {
+  unsignedChar: '__CHAR_UNSIGNED__',
+  shortEnums: '__DRIFTBOUND_SHORT_ENUMS__',
+  singleConstants: '__DRIFTBOUND_SINGLE_CONSTANTS__',
+} as const;
+
+export function withOptionsOf({ defines, undefines = [] }: SourceUnit, target: Target): Target {
+  const isDefined = (name: string) => defines.some((definition) => definition.split('=')[0] === name);
+  const { unsignedChar, shortEnums, singleConstants } = OPTION_MACROS;
+  return {
+    ...target,
+    charSigned: !isDefined(unsignedChar) && (target.charSigned || undefines.includes(unsignedChar)),
+    shortEnums: isDefined(shortEnums),
+    singleConstants: isDefined(singleConstants),
+  };
+}
 
 export const DEFAULT_TARGET: TargetName = 'arm32';
 

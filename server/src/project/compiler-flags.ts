@@ -1,5 +1,6 @@
-/** What a compiler's arguments say about preprocessing. All others are passed over. */
+/** What a compiler's arguments say about preprocessing and types. All others are passed over. */
 import type { TargetName } from '../c/sources';
+import { OPTION_MACROS } from '../c/targets';
 import { resolveWritten } from './paths';
 
 export interface CompilerFlags {
@@ -40,6 +41,14 @@ const TARGET_OF_TOOL: readonly (readonly [RegExp, TargetName])[] = [
   [/^x86_64-.*(linux|elf)/, 'x86_64'],
 ];
 
+const TYPE_OPTIONS: ReadonlyMap<string, string> = new Map([
+  ['-funsigned-char', `-D${OPTION_MACROS.unsignedChar}`],
+  ['-fsigned-char', `-U${OPTION_MACROS.unsignedChar}`],
+  ['-fshort-enums', `-D${OPTION_MACROS.shortEnums}`],
+  ['-fno-short-enums', `-U${OPTION_MACROS.shortEnums}`],
+  ['-fsingle-precision-constant', `-D${OPTION_MACROS.singleConstants}`],
+]);
+
 const STANDARD_VERSIONS: Readonly<Record<string, string>> = { 99: '199901L', 17: '201710L', 18: '201710L' };
 
 /** A relative forced include is looked for in `directory` first, which needs `exists`. */
@@ -51,9 +60,10 @@ export function readFlags(
   const [compiler = '', ...rest] = /(^|[\\/])s?ccache(\.exe)?$/.test(words[0]) ? words.slice(1) : words;
   let tool = compiler.replace(/^.*[\\/]/, '').toLowerCase();
   const options = /^(clang-)?cl(\.exe)?$/.test(tool) ? [...MICROSOFT_OPTIONS, ...OPTIONS] : OPTIONS;
-  const queue = rest
+  const implied = tool.startsWith('arm-none-eabi-') ? ['-fshort-enums'] : [];
+  const queue = [...implied, ...rest]
     .filter((word) => !/^-X(clang|preprocessor)$/.test(word))
-    .flatMap((word) => (word.startsWith('-Wp,') ? word.split(',').slice(1) : word));
+    .flatMap((word) => (word.startsWith('-Wp,') ? word.split(',').slice(1) : (TYPE_OPTIONS.get(word) ?? word)));
   const folders = { include: [] as string[], system: [] as string[], after: [] as string[], quote: [] as string[] };
   const defines = new Map<string, string>();
   const undefines: string[] = [];

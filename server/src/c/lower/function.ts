@@ -2,6 +2,7 @@
 import type { Body } from '../../ir/code';
 import { quoted } from '../../ir/directives';
 import { Fault, type Range } from '../fault';
+import { MAX_FUNCTION_TOKENS } from '../limits';
 import { integer } from '../meaning/conversions';
 import type { Statement } from '../meaning/tree';
 import { extentAssignment } from '../meaning/variable-arrays';
@@ -9,6 +10,7 @@ import { assignmentExpression } from '../parse/expressions';
 import type { FunctionHead } from '../parse/external';
 import type { FunctionContext, Parser } from '../parse/parser';
 import { block } from '../parse/statements';
+import { countInWords } from '../preprocess/limits';
 import type { TypeSystem } from '../types/type-system';
 import { type CType, UNKNOWN, unqualified, VOID } from '../types/types';
 import { Graph } from './graph';
@@ -95,6 +97,13 @@ export function compileBody(
   parser.extents.length = 0;
   parser.enclosing = { name, returns, labels: new Map(), jumps: [], loops: 0, selection: null };
   try {
+    if (braces.last - braces.first > MAX_FUNCTION_TOKENS) {
+      throw new Fault(
+        parser.here,
+        `${quoted(name)} has more than ${countInWords(MAX_FUNCTION_TOKENS)} tokens.`,
+        'limit',
+      );
+    }
     return lower(readBody(parser, head, parser.enclosing, formals, closed));
   } catch (error) {
     parser.abandon(error, { first: braces.first, last: braces.first });

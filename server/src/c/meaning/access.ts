@@ -17,6 +17,9 @@ import { converted, decayed, derived, promoted, promotedArgument, typeName } fro
 import { isLvalue, type Node } from './tree';
 import { variableCount } from './variable-arrays';
 
+/** A hint compares the name with every member's. */
+const MAX_MEMBERS_FOR_HINT = 200;
+
 export function bytesOf(types: TypeSystem, type: CType, at: Range): number {
   if (isVariable(type)) throw unsupported(at, 'This use of an array of variable length');
   if (!types.isComplete(type)) throw new Fault(at, `The size of ${quoted(describe(type))} is not known here.`);
@@ -73,7 +76,10 @@ export function findMember(types: TypeSystem, record: CRecord, name: string, at:
   if (found) return found;
   const owner = quoted(describe(record));
   if (!members) throw new Fault(at, `The members of ${owner} are not known here.`);
-  const hint = members.size > 0 ? ` The nearest is ${quoted(nearest(name, [...members.keys()]))}.` : '';
+  const hint =
+    members.size > 0 && members.size <= MAX_MEMBERS_FOR_HINT
+      ? ` The nearest is ${quoted(nearest(name, [...members.keys()]))}.`
+      : '';
   throw new Fault(at, `${owner} has no member ${quoted(name)}.${hint}`);
 }
 

@@ -167,7 +167,7 @@ export function externalDeclaration(parser: Parser): FunctionHead | null {
   const first = parser.index;
   parser.extents.length = 0;
   try {
-    if (parser.accept(';') || staticAssertion(parser)) return null;
+    if (staticAssertion(parser)) return null;
     if (parser.is('asm') && parser.peek().text === '(') {
       parser.take();
       parser.skipBrackets();

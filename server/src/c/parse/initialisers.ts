@@ -164,10 +164,7 @@ class InitialiserReader {
     for (;;) {
       const level = levels[levels.length - 1];
       if (level.type.kind !== 'record') throw new Fault(at, 'An array has no members.');
-      findMember(types, level.type, name, at);
-      level.index = level.members.findIndex(({ name: own, type }) =>
-        own === '' ? type.kind === 'record' && types.definitionOf(type.tag)?.byName.has(name) : own === name,
-      );
+      level.index = findMember(types, level.type, name, at).index;
       if (level.members[level.index].name === name) return;
       levels.push(this.enter(this.slotOf(level, levels.length)));
     }

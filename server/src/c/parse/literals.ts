@@ -38,7 +38,8 @@ export function numberLiteral(types: TypeSystem, text: string, at: Range): Node 
   const match = FLOAT.exec(text);
   if (!match) throw new Fault(at, `${quoted(text)} is not a valid number.`);
   const [, digits, suffix] = match;
-  const type = suffix === '' ? types.double : suffix === 'f' || suffix === 'F' ? types.float : types.longDouble;
+  const plain = types.target.singleConstants ? types.float : types.double;
+  const type = suffix === '' ? plain : suffix === 'f' || suffix === 'F' ? types.float : types.longDouble;
   const hexadecimal = digits[1] === 'x' || digits[1] === 'X';
   return { kind: 'float', type, at, value: (hexadecimal ? hexadecimalFloat : decimalFloat)(digits, type.ir) };
 }

@@ -6,14 +6,14 @@ import type { Scope } from '../meaning/scope';
 import type { Anchor, FunctionSymbol, StaticObject } from '../meaning/symbols';
 import type { Cases, Label } from '../meaning/tree';
 import type { Extent } from '../meaning/variable-arrays';
-import { countInWords } from '../preprocess/limits';
+import { countInWords, MAX_PROBLEMS } from '../preprocess/limits';
 import type { Token } from '../tokens';
 import type { TypeSystem } from '../types/type-system';
 import type { CType } from '../types/types';
 import { Cursor } from './cursor';
 
 /** What making and catching a fault costs. */
-const STEPS_PER_FAULT = 1000;
+const STEPS_PER_FAULT = 4000;
 
 export interface UnitContext {
   readonly scope: Scope;
@@ -108,7 +108,8 @@ export class Parser extends Cursor {
   }
 
   complain(at: Range, message: string, code: Complaint['code'] = 'syntax'): void {
-    this.findings.complaints.push({ at, code, message });
+    const { complaints } = this.findings;
+    if (complaints.length <= MAX_PROBLEMS) complaints.push({ at, code, message });
   }
 
   /** For what a missing header explains. That header is then the one problem. */

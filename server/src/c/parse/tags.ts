@@ -174,7 +174,8 @@ export function enumSpecifier(parser: Parser): CType {
   }
   const [least, most] = enumerators(parser, fixed);
   attributes(parser, own);
-  const type = fixed ?? holding(parser, least, most, own.packed ? CHAR_RANK : INT_RANK);
+  const type =
+    fixed ?? holding(parser, least, most, own.packed || parser.types.target.shortEnums ? CHAR_RANK : INT_RANK);
   if (name !== '') parser.scope.bind(tagKey(name), { kind: 'tag', type });
   return type;
 }

@@ -31,11 +31,16 @@ function bitField(declared: CInteger, bits: number): CInteger {
 function membersByName(types: TypeSystem, members: readonly Member[]): Map<string, Member> {
   const byName = new Map<string, Member>();
   for (const member of members) {
-    const { name, type, offset } = member;
+    const { name, type, offset, index } = member;
     if (name !== '') byName.set(name, member);
     if (name !== '' || type.kind !== 'record') continue;
     for (const inner of types.definitionOf(type.tag)?.byName.values() ?? []) {
-      byName.set(inner.name, { name: inner.name, type: qualified(inner.type, type), offset: offset + inner.offset });
+      byName.set(inner.name, {
+        name: inner.name,
+        type: qualified(inner.type, type),
+        offset: offset + inner.offset,
+        index,
+      });
     }
   }
   return byName;
@@ -57,13 +62,13 @@ export function defineRecord(
     let offset = keyword === 'union' ? 0 : end;
     if (width === null || type.kind !== 'int') {
       offset = roundUp(offset, align);
-      members.push({ name, type, offset });
+      members.push({ name, type, offset, index: members.length });
     } else {
       // A bit-field may not span more units than its type does, unless it is packed. AVR always packs them.
       const tight = packed || packing.packBits > 0 || target === 'avr';
-      if (own.alignBits > 0) offset = roundUp(offset, align);
+      if (own.alignBits > 0) offset = roundUp(offset, Math.min(own.alignBits, align));
       if (width === 0 || (!tight && (offset % natural) + width > type.ir.bits)) offset = roundUp(offset, natural);
-      if (name !== '') members.push({ name, type: bitField(type, width), offset });
+      if (name !== '') members.push({ name, type: bitField(type, width), offset, index: members.length });
     }
     // For a bit-field, `#pragma pack` wins over `packed`.
     const demanded =

@@ -87,6 +87,8 @@ export interface Member {
   readonly type: CType;
   /** In bits. */
   readonly offset: number;
+  /** Its place among the record's members, or that of the anonymous member that holds it. */
+  readonly index: number;
 }
 
 export interface RecordDefinition {

@@ -95,6 +95,7 @@ export class UnitReader {
 
   /** Returns the index after it, and after its body. */
   private readItem(start: number): number {
+    if (this.tokens[start].text === ';') return start + 1;
     const item = this.recall(start) ?? this.parse(start);
     this.items.push(item);
     this.starts.push(start);

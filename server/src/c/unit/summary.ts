@@ -210,8 +210,8 @@ class Summariser {
   /** The function whose declaration holds `position`, or starts there. */
   private surroundings(position: number): Surroundings | null {
     const { items, starts } = this.reader;
-    const item = items[firstFrom(starts, position + 1, (start) => start) - 1];
-    if (!item.head) return null;
+    const item = items[firstFrom(starts, position + 1, (start) => start) - 1] as Item | undefined;
+    if (!item?.head) return null;
     const isLowered = !this.unused.has(item.head.symbol.key) || this.declarations.has(item.head.symbol.key);
     const objects = isLowered ? (item.lowered?.item.uses.map(({ symbol }) => symbol) ?? []) : [];
     const prefix = `${item.head.symbol.key}.`;
