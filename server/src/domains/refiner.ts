@@ -13,7 +13,8 @@ import type { CaseDomain } from './case-domain';
 import { OCTAGONS } from './octagon/domain';
 import { OCTAGON_PACKS } from './octagon/pack';
 import { relativesOf } from './packs/ancestry';
-import { startPacks } from './packs/loop-packs';
+import { PackChooser } from './packs/choice';
+import { PackedInvariants } from './packs/loop-packs';
 import type { PackDomain } from './packs/pack-domain';
 import { boundTarget } from './partition/extremes';
 import { refutes } from './partition/refutation';
@@ -108,7 +109,8 @@ class SlicingRefiner implements Refiner {
   }
 
   packs(entry: Snapshot, heads: Snapshot, ends: Snapshot, doubts: readonly Term[], firstId = 0): LoopPacks | null {
-    return startPacks(this.bench, this.packDomains, { entry, heads, ends, firstId }, doubts);
+    const chooser = new PackChooser(heads, ends, doubts, firstId);
+    return PackedInvariants.start(this.bench, this.packDomains, chooser, { entry, heads, ends });
   }
 
   private get isIdle(): boolean {

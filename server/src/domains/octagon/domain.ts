@@ -87,6 +87,16 @@ function requireTests(view: View, octagon: NodeOctagon): NodeForm[] {
   });
 }
 
+/** Of two integers that are in order and differ, one is at least 1 below the other. */
+function requireStrictness(view: View, octagon: NodeOctagon): void {
+  for (const pair of view.unequal) {
+    for (const [low, high] of [pair, pair.toReversed()]) {
+      if (low.type.kind === 'int' && octagon.isAtMost(low, high))
+        octagon.require(low, -1, high, { lo: -Infinity, hi: -1 });
+    }
+  }
+}
+
 /** What the relation between its operands says of the exact result of a law. */
 function rangeByOperands(view: View, octagon: NodeOctagon, { kind, a, b, factor, fused }: Law): Interval | null {
   if (kind === 'sum') return fused === 0 && Math.abs(factor) === 1 ? octagon.rangeOfSum(a, factor, b) : null;
@@ -134,7 +144,9 @@ export function octagonOf(view: View, budget: Budget): NodeOctagon | null {
   budget.spend(view.nodes.length + 4 * octagon.pack.length);
   for (let round = 1; round <= MOST_ROUNDS; round++) {
     if (!octagon.close(budget)) return null;
-    if (round < MOST_ROUNDS) requireMonotony(view, octagon);
+    if (round === MOST_ROUNDS) break;
+    requireMonotony(view, octagon);
+    requireStrictness(view, octagon);
   }
   return others.slice(0, MOST_GENERAL_TESTS).every((form) => octagon.assume(form, budget)) ? octagon : null;
 }

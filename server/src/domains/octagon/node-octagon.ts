@@ -15,6 +15,7 @@ const ENTRIES_PER_STEP = 250;
 function packOf(view: View): Node[] {
   const links: (readonly Node[])[] = [
     ...view.orders.map(({ low, high }) => [low, high]),
+    ...view.unequal,
     ...view.inequalities.map(({ atoms }) => atoms.map((atom) => view.original(atom))),
   ];
   for (const node of view.nodes.toReversed()) {

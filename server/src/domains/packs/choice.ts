@@ -2,13 +2,14 @@
 import { commonAncestor, type Condition } from '../../terms/path';
 import { isFinite } from '../../terms/ranges';
 import type { Term } from '../../terms/term';
-import { MOST_MODES } from '../partition/mode-invariant';
+import { MOST_MODES } from '../partition/mode-rows';
+import { MOST_ENTRIES } from '../polyhedron/running-total';
 import type { Snapshot } from '../refinement';
 import { conditionsOfSide, termsOf } from '../slice/selection';
 import { ancestorsOf } from './ancestry';
 
-/** A cell, by its place in the snapshots, or a term from before the loop. */
-export type Member = number | Term;
+/** A cell, by its place in the snapshots; a term from before the loop; or one cell less another. */
+export type Member = number | Term | { readonly cells: readonly [number, number] };
 
 /** The first tests of a turn, and its last, are those that end the loop. */
 const LOOP_TESTS = 3;
@@ -21,6 +22,9 @@ const MOST_MODE_CANDIDATES = 48;
 const MOST_VARIABLES_BY_MODE = 3;
 /** A cell with more values is a counter or an index, not a state. */
 const MOST_STATES = 16;
+
+/** How many turns back the cells that feed a cell are followed. */
+const FEEDING_TURNS = 2;
 
 function distinct(packs: readonly Member[][]): Member[][] {
   const covers = (outer: Member[], inner: Member[]): boolean => inner.every((member) => outer.includes(member));
@@ -55,15 +59,18 @@ export class PackChooser {
       .filter(({ kind }) => kind === 'comparison' || kind === 'within');
   }
 
-  /** For octagons and polyhedra, each with the members that matter most first. */
-  shapePacks(): Member[][] {
+  /** For octagons and polyhedra, each with the members that matter most first. The cells in `served` need none. */
+  shapePacks(served: readonly Member[]): Member[][] {
     const exits = this.behind([...this.tests.slice(0, LOOP_TESTS), ...this.tests.slice(-1)].flatMap(termsOf));
     const counters = [...this.cellsAmong(exits), ...this.outerAmong(exits)].filter((member) => this.isInteger(member));
     const packs = this.doubted.flatMap((seeds) => {
-      const sources = this.behind(seeds.map((cell) => this.ends.terms[cell]));
-      const pack = [...new Set([...seeds, ...this.cellsAmong(sources), ...counters])];
+      if (seeds.some((cell) => served.includes(cell))) return [];
+      let cells = seeds;
+      for (let turn = 0; turn < FEEDING_TURNS; turn++)
+        cells = [...new Set([...cells, ...this.cellsAmong(this.sourcesOf(cells))])];
+      const pack = [...new Set([...cells, ...counters])];
       // Floats that are only added and scaled are the filters' business.
-      const isTested = sources.some(
+      const isTested = this.sourcesOf(seeds).some(
         ({ definition, isAtom }) => isAtom && definition.kind !== 'head' && definition.kind !== 'opaque',
       );
       const integers = pack.filter((member) => this.isInteger(member)).length;
@@ -72,41 +79,78 @@ export class PackChooser {
     return distinct(packs);
   }
 
-  /** Each starts with its mode. */
-  modePacks(): Member[][] {
-    if (this.doubted.length === 0) return [];
-    const modes = this.heads.terms
-      .flatMap(({ type, value }, cell) =>
-        type.kind === 'int' && value.lo < value.hi && value.hi - value.lo < MOST_MODES ? [cell] : [],
-      )
-      .slice(0, MOST_MODE_CANDIDATES);
-    const turns = new Map(
-      [...new Set(this.doubted.flat())].map((cell) => [cell, new Set(this.behind([this.ends.terms[cell]]))]),
+  /** Each starts with its mode. The cells in `served` need none. */
+  modePacks(served: readonly Member[]): Member[][] {
+    const doubted = [...new Set(this.doubted.flat())].filter((cell) => !served.includes(cell));
+    const sources = new Map(doubted.map((cell) => [cell, new Set(this.sourcesOf([cell]))]));
+    const valuesOf = ({ type, value }: Term): number => (type.kind === 'int' ? value.hi - value.lo + 1 : Infinity);
+    const modes = this.heads.terms.flatMap((head, cell) =>
+      valuesOf(head) > 1 && valuesOf(head) <= MOST_MODES ? [cell] : [],
     );
-    const packs = modes.flatMap((mode) => {
-      const own = [this.heads.terms[mode], ...this.behind([this.ends.terms[mode]])];
-      const tied = [...turns].flatMap(([cell, sources]) =>
-        cell !== mode && own.some((term) => sources.has(term)) ? [cell] : [],
-      );
-      const { lo, hi } = this.heads.terms[mode].value;
-      const keys = turns.has(mode) ? this.keysOf(own) : [];
-      const members = (keys.length > 0 || hi - lo >= MOST_STATES ? keys : tied).slice(0, MOST_VARIABLES_BY_MODE);
-      return members.length > 0 ? [[mode, ...members]] : [];
+    const packs = modes.slice(0, doubted.length > 0 ? MOST_MODE_CANDIDATES : 0).flatMap((mode) => {
+      const own = [this.heads.terms[mode], ...this.sourcesOf([mode])];
+      const keys = sources.has(mode) ? this.keysOf(own) : [];
+      if (keys.length > 0) return [[mode, ...keys.slice(0, MOST_VARIABLES_BY_MODE)]];
+      const tied = doubted.filter((cell) => cell !== mode && own.some((term) => sources.get(cell)?.has(term)));
+      if (tied.length === 0 || valuesOf(this.heads.terms[mode]) > MOST_STATES) return [];
+      return [[mode, ...tied.slice(0, MOST_VARIABLES_BY_MODE), ...this.differencesOf(own, tied).slice(0, 1)]];
     });
     return packs.slice(0, MOST_PACKS);
   }
 
-  /** The values from before the loop that are compared with an entry of a table. */
-  private keysOf(sources: readonly Term[]): Term[] {
+  /** Each is an integer cell, and then the cells of a buffer from which it is fed by an index. */
+  totalPacks(): Member[][] {
+    const packs = [...new Set(this.doubted.flat())].flatMap((total) => {
+      const sources = this.isInteger(total) ? this.sourcesOf([total]) : [];
+      const read = sources.find(({ definition }) => definition.kind === 'select')?.definition.sources ?? [];
+      const entries = this.cellsAmong(read).filter((cell) => cell !== total && this.isInteger(cell));
+      const isTotal = sources.includes(this.heads.terms[total]) && entries.length === read.length;
+      return isTotal && read.length > 0 && read.length <= MOST_ENTRIES ? [[total, ...entries]] : [];
+    });
+    return packs.slice(0, MOST_PACKS);
+  }
+
+  /** Whether a pack of `modePacks` is an index and its key. The table's own order then orders the indices. */
+  isSearch([, key]: readonly Member[]): boolean {
+    return this.isSpeculative && typeof key !== 'number';
+  }
+
+  isInteger(member: Member): boolean {
+    if (typeof member === 'number') return this.heads.terms[member].type.kind === 'int';
+    return 'cells' in member || member.type.kind === 'int';
+  }
+
+  /** For each comparison that ends the loop or chooses among these terms, what lies behind each operand. */
+  private comparedIn(sources: readonly Term[]): Term[][][] {
     const inForks = sources.flatMap(({ definition }) =>
       definition.kind === 'merge' ? conditionsOfSide(definition.fork, definition.fork.left) : [],
     );
-    const keys = [...this.tests.slice(0, LOOP_TESTS), ...inForks].flatMap((test) => {
-      const sides = test.kind === 'comparison' ? [this.behind([test.left]), this.behind([test.right])] : [];
+    return [...this.tests.slice(0, LOOP_TESTS), ...inForks].flatMap((test) =>
+      test.kind === 'comparison' ? [[this.behind([test.left]), this.behind([test.right])]] : [],
+    );
+  }
+
+  /** The values from before the loop that are compared with an entry of a table. */
+  private keysOf(sources: readonly Term[]): Term[] {
+    const keys = this.comparedIn(sources).flatMap((sides) => {
       const table = sides.findIndex((side) => side.some(({ definition }) => definition.kind === 'select'));
       return table < 0 ? [] : this.outerAmong(sides[1 - table]);
     });
     return [...new Set(keys)];
+  }
+
+  /** One of the cells less another that it is compared with, such as a position and a length. */
+  private differencesOf(sources: readonly Term[], cells: readonly number[]): Member[] {
+    const isCount = (cell: number): boolean => this.isInteger(cell) && this.heads.terms[cell].type.bits <= 32;
+    return this.comparedIn(sources).flatMap((sides) => {
+      const [left, right] = sides.map((side) => this.cellsAmong(side).find(isCount));
+      if (left === undefined || right === undefined || left === right) return [];
+      return cells.includes(left) || cells.includes(right) ? [{ cells: [left, right] as const }] : [];
+    });
+  }
+
+  private sourcesOf(cells: readonly number[]): Term[] {
+    return this.behind(cells.map((cell) => this.ends.terms[cell]));
   }
 
   private behind(terms: readonly Term[]): Term[] {
@@ -119,9 +163,5 @@ export class PackChooser {
 
   private outerAmong(terms: readonly Term[]): Term[] {
     return terms.filter(({ id, type }) => id < this.firstId && type.kind !== 'pointer');
-  }
-
-  private isInteger(member: Member): boolean {
-    return (typeof member === 'number' ? this.heads.terms[member] : member).type.kind === 'int';
   }
 }

@@ -29,11 +29,14 @@ export interface PackDomain {
   start(cases: Cases, budget: Budget): Shape;
 }
 
+/** The state in which a loop is entered, and one turn of it. */
+export type Turn = Readonly<Record<'entry' | 'heads' | 'ends', Snapshot>>;
+
 /** What is taken to hold of one pack at the head of a loop. Its snapshots have the pack's terms only. */
 export interface PackInvariant {
   assume(heads: Snapshot): Path;
   /** Unless it has held at the end of the turn, it is weakened or given up. */
-  advance(ends: Snapshot): 'held' | 'weakened' | 'lost';
+  advance(ends: Snapshot, heads: Snapshot): 'held' | 'weakened' | 'lost';
   /** Only for one that has held. True if it is now tighter. */
   narrow(ends: Snapshot): boolean;
 }

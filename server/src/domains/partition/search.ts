@@ -103,9 +103,9 @@ export class Search {
   }
 
   /** The reduced product of all the domains. False when no run is left. */
-  private settle(state: Case): boolean {
+  settle(state: Case): boolean {
     if (!propagate(state, this.budget)) return false;
-
+    if (this.tools.domains.length === 0) return true;
     const widthOf = (node: Node): number => state.valueOf(node).hi - state.valueOf(node).lo;
     for (let round = 0; round < MOST_ROUNDS; round++) {
       const view = this.viewOf(state);
@@ -119,6 +119,7 @@ export class Search {
   /** The same for the parts of a split, of which there are many: one round, of the domains that have been of use. */
   private settleBriefly(state: Case): boolean {
     if (!propagate(state, this.budget)) return false;
+    if (this.tools.domains.length === 0) return true;
 
     const view = this.viewOf(state);
     return this.tools.domains.every((domain) => {
