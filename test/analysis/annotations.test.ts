@@ -23,7 +23,7 @@ describe('lenses', () => {
 
   it('give the bound at the maximum clock', () => {
     assert.deepEqual(titles(analyse(integrator('// driftbound: max-clock 10s'))), [
-      [4, '|total| ≤ 128000 after 1,000 ticks (10 seconds at 100 Hz)'],
+      [4, '|total| ≤ 128128 within 1,000 ticks (10 seconds at 100 Hz)'],
       [6, 'Safe up to the max-clock of 1,000 ticks (10 seconds at 100 Hz)'],
     ]);
   });

@@ -20,7 +20,6 @@ interface Declared {
   readonly span: Span;
   readonly users: readonly FunctionDefinition[];
   isVariable(place: Place): boolean;
-  readonly global: string | null;
 }
 
 function declaredAt(run: Run, functions: FunctionIndex, file: string, offset: number): Declared | null {
@@ -30,13 +29,13 @@ function declaredAt(run: Run, functions: FunctionIndex, file: string, offset: nu
     for (const [index, { name, layout, site }] of definition.body.locals.entries()) {
       if (name === '' || site === NO_SITE || !isScalar(layout) || !covers(definition.site(site).span)) continue;
       const isVariable = (place: Place) => place.kind === 'local' && place.index === index;
-      return { name, span: definition.site(site).span, users, isVariable, global: null };
+      return { name, span: definition.site(site).span, users, isVariable };
     }
   }
   for (const { key, name, layout, span } of run.program.globals.values()) {
     if (!covers(span) || !isScalar(layout)) continue;
     const users = [...run.program.functions.values()].filter((each) => run.sources.text(each.span).includes(name));
-    return { name, span, users, isVariable: (place) => place.kind === 'global' && place.key === key, global: key };
+    return { name, span, users, isVariable: (place) => place.kind === 'global' && place.key === key };
   }
   return null;
 }
@@ -44,15 +43,14 @@ function declaredAt(run: Run, functions: FunctionIndex, file: string, offset: nu
 export function declarationHover(run: Run, functions: FunctionIndex, file: string, offset: number): Hover | null {
   const declared = declaredAt(run, functions, file, offset);
   if (!declared) return null;
-  const { name, span, users, isVariable, global } = declared;
+  const { name, span, users, isVariable } = declared;
   const uses = users.flatMap(({ key, body }) =>
     sitesUsing(body, isVariable).map((site): Location => ({ function: key, site })),
   );
   const affordable = uses.length <= MOST_USES && new Set(uses.map((each) => each.function)).size <= MOST_FUNCTIONS;
   const facts = affordable ? factsOver(run, uses) : null;
   if (!facts) return null;
-  const progression = run.result.growing.find((each) => global !== null && each.global === global)?.progression ?? null;
-  const joined = { ...facts, contexts: 1, constraints: [], progression };
+  const joined = { ...facts, contexts: 1, constraints: [] };
   const { start, end } = run.sources.range(span);
   return { range: { start, end }, markdown: factsMarkdown(run, name, joined, 'Over all the places that name it.') };
 }

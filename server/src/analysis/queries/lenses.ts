@@ -7,7 +7,7 @@ import type { Findings } from '../build-report';
 import type { Described } from '../diagnostics';
 import type { Lens } from '../report';
 import { siteAt, type Run } from '../run';
-import { upperText } from '../wording/numbers';
+import { largestOf, upperText } from '../wording/numbers';
 import { formula } from '../wording/progression';
 import { counted, ticks } from '../wording/quantities';
 import { printable } from '../wording/quoting';
@@ -59,14 +59,18 @@ function periodicLens(run: Run, findings: Findings): Placed[] {
 }
 
 function variableTitle(run: Run, variable: GrowingVariable, failure: Described | undefined): string {
-  const { name, progression, lastTick, value } = variable;
+  const { name, progression, lastTick, value, type } = variable;
   const { tickRate } = run.settings;
   const safeClock = failure?.reported.safeClock ?? null;
   if (failure && safeClock !== null)
     return `${name}: safe for ${ticks(safeClock, tickRate)}, then ${failure.finding.kind}`;
   if (!Number.isFinite(lastTick)) return `${name} grows with the clock: ${formula(name, progression)}`;
-  const bound = upperText(Math.min(boundAt(progression, lastTick), magnitude(value)));
-  return `|${name}| ≤ ${bound} after ${run.result.usesClock ? ticks(lastTick, tickRate) : counted(lastTick, 'turn')}`;
+  if (!run.result.usesClock) {
+    return `|${name}| ≤ ${upperText(Math.min(boundAt(progression, lastTick), magnitude(value)))} after ${counted(lastTick, 'turn')}`;
+  }
+  // The loop turns once more before the tick that stops it.
+  const bound = Math.min(boundAt(progression, lastTick + 1), largestOf(type));
+  return `|${name}| ≤ ${upperText(type.kind === 'int' ? Math.floor(bound) : bound)} within ${ticks(lastTick, tickRate)}`;
 }
 
 /** On the declaration, unless that is in another file than the assignment that makes it grow. */
