@@ -46,7 +46,7 @@ export interface LibmCall {
 function landmark(random: Random, type: FloatType): number {
   const size = random.pick([
     () => (random.integer(0, random.pick([8, 1e6])) * Math.PI) / 2,
-    () => random.pick([0, 0.5, 1, 1, 1.4616321449683623, 2, 2.5]),
+    () => random.pick([0, 0.5, 1, 1, 1.4616321449683622, 2, 2.5]),
     () =>
       random.pick([
         10.05, 27.2, 35.04, 38.53, 88.722839, 89.41598, 103.97, 171.62, 709.782712893384, 710.4758600739439, 745.13,

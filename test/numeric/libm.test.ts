@@ -21,12 +21,10 @@ const REFERENCES: Record<string, (...args: number[]) => number> = {
   fmod: (x, y) => x % y,
   round: (x) => (Math.abs(x % 1) >= 0.5 ? Math.trunc(x) + Math.sign(x) : Math.trunc(x)),
   pow: (x, y) => (x === 1 || (x === -1 && Math.abs(y) === Infinity) ? 1 : x ** y),
-  ldexp: (x, n) =>
-    Number.isFinite(x)
-      ? exact(x)
-          [n < 0 ? 'div' : 'mul'](2n ** BigInt(Math.min(Math.abs(n), 3000)))
-          .round()
-      : x,
+  ldexp(x, n) {
+    const power = 2n ** BigInt(Math.min(Math.abs(n), 3000));
+    return !Number.isFinite(x) ? x : (n < 0 ? exact(x).div(power) : exact(x).mul(power)).round();
+  },
 };
 
 function call(name: string, args: Value[], type: FloatType = FLOAT) {

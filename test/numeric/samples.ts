@@ -164,14 +164,16 @@ const FAULTS = [
   'invalid-shift',
 ];
 
-const within = (v: Value, x: Scalar) => !(x < v.lo || x > v.hi);
+/** Terms cut an integer that may overflow down to its ideal range. */
+function idealCovers({ fault, ideal }: Outcome, x: Scalar): boolean {
+  return fault !== 'int-overflow' || (x >= ideal.lo && x <= ideal.hi);
+}
 
 export function checkOutcome(outcome: Outcome, result: Result, details: object): void {
   const covered =
     typeof result === 'string'
       ? outcome.fault !== null && FAULTS.indexOf(outcome.fault) <= FAULTS.indexOf(result)
-      : holds(outcome.value, result) &&
-        (outcome.wraps || outcome.fault === 'conversion-overflow' || within(outcome.ideal, result));
+      : holds(outcome.value, result) && idealCovers(outcome, result);
   check(covered, 'the outcome misses a run', { ...details, result, outcome });
 }
 

@@ -23,7 +23,7 @@ const TERMS = 100;
 /** From here on, the terms of Stirling's series that are left out are below 1e-16. */
 const STIRLING_FROM = 30;
 /** Where the gamma function is least among positive numbers. */
-const GAMMA_TROUGH = 1.4616321449683623;
+const GAMMA_TROUGH = 1.4616321449683622;
 
 /** For x ≥ 0. No term is negative, so nothing cancels. */
 function erf(x: number): number {
