@@ -36,6 +36,11 @@ describe('lenses', () => {
     );
   });
 
+  it('show no bound for what overflows within a counted loop', () => {
+    const source = 'float x = 1;\nint main(void) { for (int k = 0; k < 100000; k++) x = 1.01f * x; }';
+    assert.match(titles(analyse(source))[0][1], /^x may grow until float-overflow: \|x\| ≤ .*1\.01\d*\^clock$/);
+  });
+
   it('stand on the function of a module', () => {
     assert.match(
       titles(analyse('static int calls;\nvoid step(void) { calls++; }')).at(-1).join(' '),

@@ -180,6 +180,21 @@ describe('ignore', () => {
   });
 });
 
+describe('nested operations', () => {
+  const loop = (body) => `volatile signed char u; float x, y;\nint main(void) { for (;;) { ${body} } }`;
+
+  it('that overflow from one cause are one alarm, whose safe clock proves them all', () => {
+    const source = loop('x = (1.5f * x + u) * 4 / 4;');
+    const { alarms, checks } = analyse(source).report;
+    assert.deepEqual([alarms.length, checks.total], [1, checks.proved + 1]);
+    assert.equal(analyse(source, { flags: { maxClock: { ticks: alarms[0].safeClock } } }).report.verdict, 'proved');
+  });
+
+  it('stay apart from their neighbours on the line', () => {
+    assert.equal(analyse(loop('x = 1.5f * x + u; y = 1.5f * y + u;')).report.alarms.length, 2);
+  });
+});
+
 describe('unbounded inputs', () => {
   it('get one diagnostic each, while every alarm stays in the report', () => {
     const { report } = analyse(`int x, y;

@@ -9,7 +9,7 @@ const compile = (source) => new ModelFrontEnd().compile('law.drift', source);
 
 /** The constant that `X = expression` stores. */
 function bounds(expression) {
-  const { value } = compile(`X = ${expression}`).functions.get('main').body.blocks[0].statements.at(-1) as any;
+  const { value } = compile(`X = ${expression}`).functions.get('main').body.blocks[0].statements.at(-1);
   return value.kind === 'float' ? [value.value] : [value.low, value.high];
 }
 

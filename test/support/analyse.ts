@@ -25,7 +25,7 @@ export class Workbench {
   }
 
   /** `search: false` stops before the safe-clock search; the other options are those of `Analyser.analyse`. */
-  analyse(sources, { search = true, ...options } = {} as any) {
+  analyse(sources, { search = true, ...options } = {}) {
     this.analysed = [];
     const onAnalyse = (key) => this.analysed.push(key);
     const analysis = this.analyser.analyse(this.load(sources), { observe: true, onAnalyse, ...options });

@@ -98,7 +98,9 @@ export function buildReport(run: Run, filtered: Filtered, clocks: SafeClocks<Fin
   const notes = described.map((each) => each.reported).filter(isNote);
   const errors = errorsOf(run);
   const ignoredNotes = filtered.hidden.filter(isNote).length;
-  const checks = { ...run.result.checks, ignored: filtered.hidden.length - ignoredNotes };
+  const { proved, unreachable } = run.result.checks;
+  const ignored = filtered.hidden.length - ignoredNotes;
+  const checks = { total: proved + unreachable + ignored + alarms.length, proved, unreachable, ignored };
   const unusedIgnores = sortedOnce(
     filtered.unused.map(({ span, kinds }) => ({
       where: run.sources.range(span),

@@ -2,6 +2,7 @@
 import type { Finding } from '../engine/contract';
 import type { Ignore } from '../ir/program';
 import type { ConfiguredIgnore } from '../project/project';
+import { withNestedMerged } from './nested-alarms';
 import type { FileRange } from './report';
 import { functionName, siteAt, type Run } from './run';
 
@@ -56,7 +57,7 @@ function inUncalledHeaderFunction(run: Run, { span }: Ignore): boolean {
 }
 
 export function applyIgnores(run: Run): Filtered {
-  const findings = [...run.result.alarms, ...run.result.notes];
+  const findings = [...withNestedMerged(run, run.result.alarms), ...run.result.notes];
   const configured = run.loaded.project.ignores;
   if (run.program.ignores.length + configured.length === 0) return { shown: findings, hidden: [], unused: [] };
 

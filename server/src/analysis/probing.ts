@@ -1,5 +1,6 @@
 /** Puts the questions of the safe-clock search to the engine. */
 import type { EngineOptions, EngineResult, Finding } from '../engine/contract';
+import { locationsOf } from './nested-alarms';
 import { isNote, locationKey, type Run } from './run';
 import { searchSafeClocks, type Outcome, type SafeClocks } from './safe-clock';
 
@@ -12,16 +13,16 @@ function outcomes(run: Run, result: EngineResult, findings: readonly Finding[]):
   const alarms = new Map(result.alarms.map((alarm) => [locationKey(alarm.location), alarm]));
   const notes = new Map(result.notes.map((note) => [note.kind + locationKey(note.location), note]));
   return findings.map((finding) => {
-    const key = locationKey(finding.location);
-    const remaining = isNote(finding) ? notes.get(finding.kind + key) : alarms.get(key);
-    return { proved: trusted && !remaining, hint: remaining?.clockHint ?? null };
+    const keys = locationsOf(finding).map(locationKey);
+    const remaining = keys.flatMap((key) => (isNote(finding) ? notes.get(finding.kind + key) : alarms.get(key)) ?? []);
+    return { proved: trusted && remaining.length === 0, hint: remaining.at(0)?.clockHint ?? null };
   });
 }
 
 export function findSafeClocks(run: Run, findings: readonly Finding[], rerun: Rerun): SafeClocks<Finding> {
   const baseClock = run.settings.maxClock;
   const analyse = (maxClock: number, items: readonly Finding[], observe: boolean) =>
-    rerun({ maxClock, observe, focus: { locations: items.map((each) => each.location), baseClock } });
+    rerun({ maxClock, observe, focus: { locations: items.flatMap(locationsOf), baseClock } });
   return searchSafeClocks({
     items: findings,
     baseClock,

@@ -1,6 +1,5 @@
 /** The stack and the heap of a thread that analyses. */
 import { totalmem } from 'node:os';
-import type { ResourceLimits } from 'node:worker_threads';
 
 /** The engine recurses along the calls and the nesting of the program. Only the pages in use cost memory. */
 const STACK_MB = 256;
@@ -15,6 +14,8 @@ function defaultHeapMb(): number {
   return Math.floor((Math.min(totalmem(), process.constrainedMemory() || Infinity) * SHARE_OF_MEMORY) / 2 ** 20);
 }
 
-export function threadLimits(heapMb = defaultHeapMb()): ResourceLimits {
+export function threadLimits(
+  heapMb = defaultHeapMb(),
+): Record<'stackSizeMb' | 'maxYoungGenerationSizeMb' | 'maxOldGenerationSizeMb', number> {
   return { stackSizeMb: STACK_MB, maxYoungGenerationSizeMb: YOUNG_GENERATION_MB, maxOldGenerationSizeMb: heapMb };
 }

@@ -64,6 +64,7 @@ function variableTitle(run: Run, variable: GrowingVariable, failure: Described |
   const safeClock = failure?.reported.safeClock ?? null;
   if (failure && safeClock !== null)
     return `${name}: safe for ${ticks(safeClock, tickRate)}, then ${failure.finding.kind}`;
+  if (failure) return `${name} may grow until ${failure.finding.kind}: ${formula(name, progression)}`;
   if (!Number.isFinite(lastTick)) return `${name} grows with the clock: ${formula(name, progression)}`;
   if (!run.result.usesClock) {
     return `|${name}| ≤ ${upperText(Math.min(boundAt(progression, lastTick), magnitude(value)))} after ${counted(lastTick, 'turn')}`;
@@ -82,11 +83,15 @@ function variableSpan(run: Run, { global, location }: GrowingVariable): Span {
 
 export function lensesIn(run: Run, findings: Findings, file: string): Lens[] {
   const timed = timedFindings(findings);
+  const untimed = findings.described.filter(
+    (each) => each.reported.safeClock === null && each.finding.kind.endsWith('overflow'),
+  );
+  const failures = [...timed, ...untimed];
   const counts = new Map<number, number>();
   const variables = run.result.growing.flatMap((variable): Placed[] => {
     const span = variableSpan(run, variable);
     if (span.file !== file) return [];
-    const failure = timed.find((each) => causes(variable, each));
+    const failure = failures.find((each) => causes(variable, each));
     const earlier = counts.get(span.start) ?? 0;
     counts.set(span.start, earlier + 1);
     if (earlier >= MOST_AT_ONE_PLACE && (!failure || failure !== timed[0])) return [];
