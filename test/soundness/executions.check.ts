@@ -15,6 +15,8 @@ const DEEPER_SEARCHES = [
   [24, 1_200_000],
 ];
 
+const JOB = { seed: 1, maxClock: Infinity, anyRounding: false, observer: () => null };
+
 function programsIn(folder: string) {
   const root = join(__dirname, '..', folder);
   return readdirSync(root).map((name) => {
@@ -39,7 +41,19 @@ describe('real runs', () => {
   before(() => (machine = new Machine(true)));
 
   function run(source: string, runs: number, turns: number, maxClock = Infinity) {
-    return machine.execute([{ source, runs, turns, maxClock, seed: 1, anyRounding: false, observer: () => null }])[0];
+    return machine.execute([{ ...JOB, source, runs, turns, maxClock }])[0];
+  }
+
+  /** Such a program holds many small ones, and picks among them by its input `scenario()`. */
+  function runEachScenario(source: string) {
+    const jobs = Array.from({ length: source.split('expect:').length }, (_, scenario) => ({
+      ...JOB,
+      source: source.replace(/(?<=scenario\(\) in )\[.*]/, `[${scenario}, ${scenario}]`),
+      maxClock: Number(/max-clock (\d+)/.exec(source)?.[1] ?? Infinity),
+      runs: 1000,
+      turns: 48_000,
+    }));
+    return machine.execute(jobs).flatMap(({ traps }) => traps);
   }
 
   for (const { name, source, expected } of [...programsIn('programs/time'), ...programsIn('cases/field')]) {
@@ -66,22 +80,23 @@ describe('real runs', () => {
     }
   }
 
-  for (const { name, source, expected } of [...programsIn('programs/control'), ...programsIn('cases/field')]) {
+  for (const { name, source, expected } of [
+    'programs/control',
+    'programs/traps',
+    'programs/regressions',
+    'cases/field',
+  ].flatMap(programsIn)) {
     if (expected.some(({ high }) => high > 0)) continue;
     it(`${name} ${expected.length > 0 ? 'fails where it says' : 'never fails'}`, () => {
-      let { traps } = run(source, 48, 4000);
-      for (const [runs, turns] of expected.length > 0 ? DEEPER_SEARCHES : []) {
-        if (traps.length === 0) ({ traps } = run(source, runs, turns));
-      }
+      const traps = source.includes('scenario()') ? runEachScenario(source) : run(source, 48, 4000).traps;
+      const allMet = () => expected.every((verdict) => traps.some((trap) => meets(trap, verdict)));
+      for (const [runs, turns] of DEEPER_SEARCHES) if (!allMet()) traps.push(...run(source, runs, turns).traps);
       const where = traps.map(({ probe, kind }) => `${kind} on line ${probe.line + 1}`).join(', ');
       assert.ok(
         traps.every((trap) => expected.some((verdict) => meets(trap, verdict))),
         where,
       );
-      assert.ok(
-        expected.every((verdict) => traps.some((trap) => meets(trap, verdict))),
-        'no run fails',
-      );
+      assert.ok(allMet(), `runs meet only: ${where}`);
     });
   }
 });

@@ -9,15 +9,104 @@ export interface Mutation {
 }
 
 export const MUTATIONS: Record<string, Mutation> = {
+  // Rounding.
   'inward-rounding': {
     file: 'numeric/float-arithmetic.ts',
     from: 'nearest ? Math.fround(x) : roundUpTo(format, x)',
     to: 'nearest ? Math.fround(x) : -roundUpTo(format, -x)',
   },
-  // Feret's affine rule as printed: the offsets are averaged.
-  'mean-of-offsets': {
+  'no-error-term': {
+    file: 'terms/linearise.ts',
+    from: 'withRoundingError(form, unitRoundoff(type.format, rounding),',
+    to: 'withRoundingError(form, 0,',
+  },
+  'no-underflow-term': {
+    file: 'terms/linearise.ts',
+    from: 'mayUnderflow ? smallestPositive(type.format) : 0',
+    to: '0',
+  },
+  'never-fused': {
+    file: 'engine/run/expressions.ts',
+    from: 'sum ? Number(isProduct(left)) + 2 * Number(isProduct(right)) : 0',
+    to: '0',
+  },
+
+  // The papers' rules as they are printed.
+  'feret-mean-of-offsets': {
     file: 'domains/progression/progression.ts',
     from: 'offset = addUp(offset, mulUp(coefficient, progression.offset));',
     to: 'offset = addUp(offset, progression.offset / terms.length);',
+  },
+  'feret-refined-tick': {
+    file: 'domains/progression/progression.ts',
+    from: 'Math.max(divUp(offset, gain), offsetPerTick)',
+    to: 'Math.max(offset, offsetPerTick)',
+  },
+  'feret-tuple-without-gain': {
+    file: 'domains/progression/progression.ts',
+    from: 'makeProgression(magnitude, 1, 0, 1, 0)',
+    to: 'makeProgression(magnitude, 0, 0, 1, 0)',
+  },
+  'feret-closed-form': {
+    file: 'domains/progression/progression.ts',
+    from: 'let excess = subUp(p.gainPerTick, 1);',
+    to: 'const rest = p.offsetPerTick / (1 - p.gainPerTick);\nif (Number.isFinite(rest)) return p.gain * (p.gainPerTick ** clock * (reached - rest) + rest) + p.offset;\nlet excess = subUp(p.gainPerTick, 1);',
+  },
+  'mine-sign-in-test': {
+    file: 'terms/assume.ts',
+    from: 'rangeOfForm(subtractForms(left.form, right.form), this.path',
+    to: 'rangeOfForm(subtractForms(right.form, left.form), this.path',
+  },
+  'mine-subtraction': {
+    file: 'terms/linearise.ts',
+    from: "operator === '+' ? addForms(a, b) : subtractForms(a, b)",
+    to: 'addForms(a, b)',
+  },
+  'chapoutot-absorption': {
+    file: 'domains/slice/law.ts',
+    from: '2 * magnitude(small) < least - roundDownTo(type.format, nextDown(least))',
+    to: 'magnitude(small) <= unitRoundoff(type.format, "nearest") * magnitude(large)',
+  },
+  'chapoutot-lost-root': {
+    file: 'domains/slope/slope.ts',
+    from: 'add(sqrt(g), sqrt(range))',
+    to: 'add(g, range)',
+  },
+  'chapoutot-one-input': {
+    file: 'engine/run/frame.ts',
+    from: 'return this.builder.opaque(type, value, NO_ORIGINS, FREE_INPUT);',
+    to: 'const key = `${type.name} ${value.lo} ${value.hi}`;\nif (!this.literals.has(key)) this.literals.set(key, this.builder.opaque(type, value, NO_ORIGINS, FREE_INPUT));\nreturn this.literals.get(key);',
+  },
+
+  // The engine.
+  'stale-context': {
+    file: 'engine/units/cache.ts',
+    from: 'now === summary : equalSummaries(now, summary)',
+    to: 'now === summary : true',
+  },
+  'stale-after-edit': {
+    file: 'engine/units/cache.ts',
+    from: 'record.callees.every((callee) => catalogue.callee(callee.key) === callee) &&',
+    to: '',
+  },
+  'strong-update': {
+    file: 'engine/memory/access.ts',
+    from: 'const surely = isSingle(reach);',
+    to: 'const surely = true;',
+  },
+  'shared-state-unseen': {
+    file: 'engine/loops/scope.ts',
+    from: '(writer !== undefined && writer !== owner)',
+    to: 'false',
+  },
+  'one-tick-short': {
+    file: 'engine/loops/loop.ts',
+    from: 'paced && ticks ? ticksLeft(frame, entry, limit) : Infinity',
+    to: 'paced && ticks ? Math.max(0, ticksLeft(frame, entry, limit) - 1) : Infinity',
+  },
+  'filter-without-resets': {
+    file: 'engine/loops/filters.ts',
+    from: '...starts.filter((box) => box.every(({ lo, hi }) => lo <= hi))',
+    to: '',
   },
 };

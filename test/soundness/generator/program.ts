@@ -76,7 +76,10 @@ class ProgramWriter {
   private inputs(): string[] {
     const { random, top } = this;
     const input = (type: string, name: string, range: number[] | null) => {
-      if (range) top.push(`// driftbound: input ${name}() in [${range.join(', ')}]`);
+      if (range)
+        top.push(
+          `// driftbound: input ${name}() in [${range.map((end) => (Math.abs(end) > 2 ** 53 ? end.toExponential() : end)).join(', ')}]`,
+        );
       top.push(`extern ${type} ${name}(void);`);
       return `${name}()`;
     };

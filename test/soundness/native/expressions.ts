@@ -236,6 +236,7 @@ export class Expressions {
     if (name === 'assert')
       return this.since(first, `${given[0]} ? 0 : fail(${probes.add('assertion', extent).word}, "assertion")`);
     let code = `${callee.code}(${given.join(', ')})`;
+    if (name === 'abs') code = `ABSOLUTE(${probes.add('operation', extent).word}, ${given[0]})`;
     if (signature?.defined === false) code = [...given, scope.input(`${name}()`, signature.result)].join(', ');
     if (isMath && !/^(fabs|fmin|fmax|copysign)/.test(name))
       code = `FINITE(${probes.add('operation', extent).word}, ${code})`;

@@ -55,6 +55,8 @@ void check_element(Word word, const volatile void *first, long index, long size,
 #define NEGATE(word, value) ({ \
   LET(l, value); __typeof__(-l) v; operate(word, 'n' | PROMOTED(v) * 0x01010100, &v, l, l); v; })
 
+#define ABSOLUTE(word, value) ({ register int a = value; a < 0 ? NEGATE(word, a) : a; })
+
 /* Only a conversion from a float can fail; the others matter to notes. */
 #define CONVERT(word, target, value) ({ \
   LET(v, value); enum { TO = DECLARED(target), FROM = PROMOTED(v) }; \
