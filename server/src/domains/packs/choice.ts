@@ -102,10 +102,12 @@ export class PackChooser {
   totalPacks(): Member[][] {
     const packs = [...new Set(this.doubted.flat())].flatMap((total) => {
       const sources = this.isInteger(total) ? this.sourcesOf([total]) : [];
-      const read = sources.find(({ definition }) => definition.kind === 'select')?.definition.sources ?? [];
-      const entries = this.cellsAmong(read).filter((cell) => cell !== total && this.isInteger(cell));
-      const isTotal = sources.includes(this.heads.terms[total]) && entries.length === read.length;
-      return isTotal && read.length > 0 && read.length <= MOST_ENTRIES ? [[total, ...entries]] : [];
+      const isEntry = (term: Term): boolean =>
+        this.cellByHead.has(term) && term.type.kind === 'int' && term !== this.heads.terms[total];
+      const read = sources.find(({ definition }) => definition.kind === 'select' && definition.sources.every(isEntry));
+      const entries = this.cellsAmong(read?.definition.sources ?? []);
+      const isTotal = sources.includes(this.heads.terms[total]) && entries.length > 0;
+      return isTotal && entries.length <= MOST_ENTRIES ? [[total, ...entries]] : [];
     });
     return packs.slice(0, MOST_PACKS);
   }

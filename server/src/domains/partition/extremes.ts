@@ -1,8 +1,8 @@
 /** The range of a slice's target, by branch and bound: the case that reaches furthest is always split next. */
-import { clampValue, EMPTY, hasNumbers, type Value, withoutNan } from '../../numeric/value';
+import { clampValue, EMPTY, hasNumbers, makeValue, type Value, withoutNan } from '../../numeric/value';
 import type { Budget } from '../budget';
 import type { Bound } from '../refinement';
-import type { Case } from '../slice/case';
+import { Case } from '../slice/case';
 import type { Node, Slice } from '../slice/graph';
 import { FIRST_SAMPLES, Search, type Tools } from './search';
 
@@ -58,17 +58,27 @@ function maximum(search: Search, whole: Case, target: Node, sign: 1 | -1): numbe
   return Math.max(reached, ...open.map(top));
 }
 
+/** Whether some run seems to give the target just this value, so that no bound can exclude it. */
+function isAttained(search: Search, slice: Slice, number: number): boolean {
+  const state = Case.of(slice);
+  return state.narrow(slice.targets[0], makeValue(number, number)) && search.seemsInhabited(state);
+}
+
 /** The slice has one target, which is within `known`. */
 export function boundTarget(tools: Tools, slice: Slice, known: Value, budget: Budget): Bound {
   const [target] = slice.targets;
+  const glance = new Search(tools, budget);
+  const signs = ([-1, 1] as const).filter((sign) => !isAttained(glance, slice, sign > 0 ? known.hi : known.lo));
+  if (signs.length === 0) return { value: known, by: [] };
   const first = new Search(tools, budget);
   const whole = first.start(slice);
-  const isReached = whole?.narrow(target, known) === true;
-  const value = isReached ? whole.valueOf(target) : EMPTY;
-  if (!isReached || !hasNumbers(value) || first.isExhausted(whole)) return { value, by: [...first.helpers] };
-  const [down, up] = [new Search(tools, budget.part(1 / 2)), new Search(tools, budget.part(1 / 2))];
-  return {
-    value: clampValue(value, target.type, -maximum(down, whole, target, -1), maximum(up, whole, target, 1)),
-    by: [first, down, up].flatMap(({ helpers }) => [...helpers]),
-  };
+  if (!whole?.narrow(target, known)) return { value: EMPTY, by: [...first.helpers] };
+  let value = whole.valueOf(target);
+  const open = hasNumbers(value) && !first.isExhausted(whole) ? signs : [];
+  const searches = open.map(() => new Search(tools, budget.part(1 / open.length)));
+  open.forEach((sign, at) => {
+    const most = maximum(searches[at], whole.copy(), target, sign);
+    value = clampValue(value, target.type, sign > 0 ? -Infinity : -most, sign > 0 ? most : Infinity);
+  });
+  return { value, by: [first, ...searches].flatMap(({ helpers }) => [...helpers]) };
 }

@@ -3,6 +3,7 @@
  * whether a small one has all that matters, or a large one too much that does not.
  */
 import type { Budget } from '../budget';
+import { Case } from '../slice/case';
 import type { Slice } from '../slice/graph';
 import { FIRST_SAMPLES, Search, type Tools } from './search';
 
@@ -26,7 +27,7 @@ function* refutation(search: Search, slice: Slice): Generator<undefined, boolean
 /** The slices are of one question, the smallest first. */
 export function refutes(tools: Tools, slices: readonly Slice[], budget: Budget): boolean {
   // A real error is best seen on the largest slice, and then no search need be made at all.
-  if (new Search(tools, budget).seemsInhabited(slices[slices.length - 1])) return false;
+  if (new Search(tools, budget).seemsInhabited(Case.of(slices[slices.length - 1]))) return false;
   let attempts = slices.map((slice) => {
     const own = budget.part(1);
     return { own, steps: refutation(new Search(tools, own), slice) };

@@ -36,9 +36,8 @@ export class Search {
     readonly budget: Budget,
   ) {}
 
-  /** A quick look for a run that passes the slice's tests. */
-  seemsInhabited(slice: Slice): boolean {
-    const whole = Case.of(slice);
+  /** A quick look for a run in a case that has not been narrowed yet. */
+  seemsInhabited(whole: Case): boolean {
     return propagate(whole, this.budget) && this.findsRun(whole, FIRST_SAMPLES);
   }
 
@@ -130,8 +129,9 @@ export class Search {
   }
 
   private viewOf(state: Case): View {
-    this.budget.spend(state.slice.nodes.length);
-    return new View(state);
+    const view = new View(state);
+    this.budget.spend(view.nodes.length + state.slice.nodes.length / 8);
+    return view;
   }
 
   private apply(domain: CaseDomain, view: View): boolean {

@@ -24,7 +24,7 @@ import { View } from '../slice/view';
 import type { Workbench } from '../workbench';
 
 /** Each entry is a case as long as the buffer, so the cost grows with the square. */
-export const MOST_ENTRIES = 64;
+export const MOST_ENTRIES = 32;
 const TERMS_PER_ENTRY = 6;
 const OTHER_TERMS = 40;
 const STEPS_PER_TURN = 150_000;

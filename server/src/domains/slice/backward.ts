@@ -87,13 +87,14 @@ function throughFork(state: Case, node: Node, { sides, shared }: ForkRule): bool
 }
 
 function throughChoice(state: Case, node: Node, rule: ChoiceRule): boolean {
-  const { selector, first, step, arms } = rule;
+  const { selector, first, step } = rule;
   const value = state.valueOf(node);
-  const isPossible = (_: Node, index: number): boolean => !isEmpty(meetValues(valueByArm(state, rule, index), value));
-  const lowest = arms.findIndex(isPossible);
-  if (lowest < 0 || !state.enliven(selector)) return false;
-  const positions = makeValue(first + lowest * step, first + arms.findLastIndex(isPossible) * step, false, 0, step);
-  if (!state.narrow(selector, positions)) return false;
+  const isRuledOut = (index: number): boolean => isEmpty(meetValues(valueByArm(state, rule, index), value));
+  let [from, to] = state.openArms(rule);
+  while (from <= to && isRuledOut(from)) from++;
+  while (from < to && isRuledOut(to)) to--;
+  if (from > to || !state.enliven(selector)) return false;
+  if (!state.narrow(selector, makeValue(first + from * step, first + to * step, false, 0, step))) return false;
   const arm = state.chosenArm(rule);
   return arm === null || (state.enliven(arm) && state.narrow(arm, value));
 }

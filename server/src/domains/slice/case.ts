@@ -82,6 +82,12 @@ export class Case {
     return (lo <= value.lo && hi >= value.hi) || this.narrow(node, clampValue(value, node.type, lo, hi));
   }
 
+  /** The first and the last arm that the selector's range allows. */
+  openArms({ selector, first, step, arms }: ChoiceRule): [number, number] {
+    const { lo, hi } = this.values[selector.id];
+    return [Math.max(0, Math.ceil((lo - first) / step)), Math.min(arms.length - 1, Math.floor((hi - first) / step))];
+  }
+
   /** The arm that every run takes, if there is one. */
   chosenArm({ selector, first, step, arms }: ChoiceRule): Node | null {
     const { lo, hi } = this.values[selector.id];

@@ -117,8 +117,12 @@ export function forwardValue(state: Case, node: Node): Value {
       return node.known;
     case 'operation':
       return operationValue(state, node, rule);
-    case 'choice':
-      return rule.arms.reduce((value, _, index) => joinValues(value, valueByArm(state, rule, index)), EMPTY);
+    case 'choice': {
+      const [from, to] = state.openArms(rule);
+      let value = EMPTY;
+      for (let index = from; index <= to; index++) value = joinValues(value, valueByArm(state, rule, index));
+      return value;
+    }
     case 'fork': {
       const [left, right] = rule.sides.map(({ tests }) => tests.every((test) => mayPass(state, test)));
       return makeValue(left ? 0 : 1, right ? 1 : 0);

@@ -3,15 +3,22 @@ import type { Budget } from '../budget';
 import { enforce, narrowInputs } from './backward';
 import { BACKWARD_DUE, type Case, FORWARD_DUE, LIVE } from './case';
 import { forwardValue } from './forward';
+import type { Node } from './graph';
 
 /** Ranges can creep for ever, as in x < y < x; the relational domains settle those at once. */
 const MOST_ROUNDS = 5;
+
+function costOf(state: Case, { rule, inputs }: Node): number {
+  if (rule.kind !== 'choice') return inputs.length / 2;
+  const [from, to] = state.openArms(rule);
+  return 1 + Math.max(0, to - from) / 4;
+}
 
 function passForwards(state: Case, budget: Budget): boolean {
   for (const node of state.slice.nodes) {
     if (!(state.flags[node.id] & FORWARD_DUE) || node.rule.kind === 'leaf') continue;
     state.flags[node.id] &= ~FORWARD_DUE;
-    budget.spend(node.inputs.length / 2);
+    budget.spend(costOf(state, node));
     if (!state.narrow(node, forwardValue(state, node))) return false;
   }
   return true;
@@ -23,7 +30,7 @@ function passBackwards(state: Case, budget: Budget): boolean {
     if (!(flags[at] & LIVE) || !(flags[at] & BACKWARD_DUE)) continue;
     flags[at] &= ~BACKWARD_DUE;
     const node = slice.nodes[at];
-    budget.spend(node.inputs.length);
+    budget.spend(Math.min(node.inputs.length, 3));
     for (const twin of node.twins) {
       if (twin === node || !state.isLive(twin)) continue;
       if (!state.narrow(twin, state.valueOf(node)) || !state.narrow(node, state.valueOf(twin))) return false;
