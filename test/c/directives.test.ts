@@ -37,6 +37,17 @@ describe('input directives', () => {
     assert.deepEqual(compileCleanly(source).declarations.get('adc').input, { low: 0, high: 9 });
   });
 
+  it('take bounds as numbers, which do not wrap', () => {
+    const source =
+      '// driftbound: input a in [-0x8000, 1000 * 1000]\n// driftbound: input b in [-1u, ~0u]\nfloat a; long b;';
+    const { globals } = compileCleanly(source, { forcedTarget: 'avr' });
+    const bounds = ['a', 'b'].flatMap((key) => globals.get(key).inputs.map(({ low, high }) => [low, high]));
+    assert.deepEqual(bounds, [
+      [-32768, 1e6],
+      [-1, 65535],
+    ]);
+  });
+
   it('bound registers', () => {
     const { registers } = compileCleanly(`// driftbound: input ADC->DR in [0, 4095]
       struct adc { volatile short SR, DR; };\n#define ADC ((struct adc *)0x100)`);

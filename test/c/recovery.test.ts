@@ -37,7 +37,7 @@ describe('faults in C', () => {
 
   const declarations: [string, RegExp][] = [
     ['int a', /Expected `;`/],
-    ['int a[-1];', /not negative/],
+    ['int a[-1]; int f(void) { return a[0]; }', /not negative/],
     ['int a = 1 / 0;', /must be a constant/],
     ['struct s { int a; }', /Expected `;`/],
     ['struct s { int a b; int c; };', /Expected `;`/],

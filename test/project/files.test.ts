@@ -26,13 +26,20 @@ describe('decoding', () => {
     assert.equal(decode(Buffer.from('/* \x90\xa7\x8c\xe4\x82\xcc */', 'latin1')), '/* 制御の */');
   });
 
+  it('keeps to UTF-8 in spite of a stray byte', () => {
+    assert.equal(decode(Buffer.concat([Buffer.from('déjà été '), Buffer.from([0xb0])])), 'déjà été \ufffd');
+  });
+
   it('does not take Western text for Shift-JIS', () => {
     for (const western of ['éléments', '20°C ±1 µs']) assert.equal(decode(Buffer.from(western, 'latin1')), western);
     assert.equal(decode(Buffer.from('don\x92t', 'latin1'))?.length, 5);
   });
 
   it('refuses binary data', () => {
-    assert.deepEqual([Buffer.from('\x7fELF\x02\x01\x01\0\0\0\0\0\x03'), Buffer.alloc(64), Buffer.alloc(0)].map(decode), [null, null, '']);
+    assert.deepEqual(
+      [Buffer.from('\x7fELF\x02\x01\x01\0\0\0\0\0\x03'), Buffer.alloc(64), Buffer.alloc(0)].map(decode),
+      [null, null, ''],
+    );
   });
 });
 
@@ -51,7 +58,8 @@ describe('the file system', () => {
 
   it('finds no file at a folder or an impossible path', () => {
     const { files, at } = folderWith({ 'sub/a.c': '' });
-    for (const name of ['sub', 'sub/a.c/b', 'a\0b', 'x'.repeat(5000)]) assert.equal(files.read(at(name)).kind, 'missing');
+    for (const name of ['sub', 'sub/a.c/b', 'a\0b', 'x'.repeat(5000)])
+      assert.equal(files.read(at(name)).kind, 'missing');
   });
 
   it('refuses a file that is too large', () => {
@@ -74,13 +82,16 @@ describe('the file system', () => {
 describe('finding headers in the workspace', () => {
   const folderWith = useFolders();
   const find = (name, ...paths) => {
-    const { load, at, short } = folderWith(Object.fromEntries(['.git/HEAD', 'lib/src/a.c', ...paths].map((path) => [path, ''])));
+    const { load, at, short } = folderWith(
+      Object.fromEntries(['.git/HEAD', 'lib/src/a.c', ...paths].map((path) => [path, ''])),
+    );
     const found = load(['lib/src/a.c']).host.findHeader(name, at('lib/src/a.c'));
     return found && short(found);
   };
 
   it('takes the nearest', () => assert.equal(find('a.h', 'a.h', 'lib/deep/er/a.h', 'lib/inc/a.h'), 'lib/inc/a.h'));
-  it('matches whole folders of the name', () => assert.equal(find('../hal/a.h', 'lib/a.h', 'lib/myhal/a.h', 'x/hal/a.h'), 'x/hal/a.h'));
+  it('matches whole folders of the name', () =>
+    assert.equal(find('../hal/a.h', 'lib/a.h', 'lib/myhal/a.h', 'x/hal/a.h'), 'x/hal/a.h'));
   it('takes a mock only as a last resort', () => {
     assert.deepEqual([find('a.h', 'lib/mocks/a.h', 'x/a.h'), find('a.h', 'lib/mocks/a.h')], ['x/a.h', 'lib/mocks/a.h']);
   });
@@ -100,7 +111,10 @@ describe('finding headers in the workspace', () => {
     const { host } = load(['a.c']);
     host.read(at('a.c'));
     assert.equal(host.findHeader('new.h', at('a.c')), null);
-    assert.deepEqual(['a.c', 'driftbound.json', 'inc/new.h', 'other.h'].map((name) => host.dependsOn(at(name))), [true, true, true, false]);
+    assert.deepEqual(
+      ['a.c', 'driftbound.json', 'inc/new.h', 'other.h'].map((name) => host.dependsOn(at(name))),
+      [true, true, true, false],
+    );
     write('inc/new.h', '');
     files.forgetListings();
     assert.equal(load(['a.c']).host.findHeader('new.h', at('a.c')), at('inc/new.h'));

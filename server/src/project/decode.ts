@@ -37,6 +37,13 @@ function utf16Order(bytes: Buffer): 'utf-16le' | 'utf-16be' | null {
  */
 const JAPANESE_BYTES = /[\x81-\x83][\x40-\xfc]|[\x88-\x9f](?:[\x40-\x7e][\x88-\x9f][\x40-\xfc]|[\\\x80-\xfc])/;
 
+/** A stray byte does not make a legacy file of one whose other characters are UTF-8. */
+function isMostlyUtf8(bytes: Buffer): boolean {
+  const others = bytes.toString('utf8').replace(/[\p{ASCII}]+/gu, '');
+  const valid = others.replaceAll('\ufffd', '').length;
+  return valid > 2 * (others.length - valid);
+}
+
 function decodeLegacy(bytes: Buffer): string {
   if (JAPANESE_BYTES.test(bytes.toString('latin1'))) {
     const text = new TextDecoder('shift_jis').decode(bytes);
@@ -50,7 +57,9 @@ function decodeAny(bytes: Buffer): string {
   if (startsWith(bytes, 0, 0, 0xfe, 0xff)) return decodeUtf32(bytes, false);
   const order = utf16Order(bytes);
   if (order) return new TextDecoder(order).decode(bytes.subarray(0, bytes.length - (bytes.length % 2)));
-  return startsWith(bytes, 0xef, 0xbb, 0xbf) || isUtf8(bytes) ? bytes.toString('utf8') : decodeLegacy(bytes);
+  return startsWith(bytes, 0xef, 0xbb, 0xbf) || isUtf8(bytes) || isMostlyUtf8(bytes)
+    ? bytes.toString('utf8')
+    : decodeLegacy(bytes);
 }
 
 function isBinary(text: string): boolean {

@@ -34,7 +34,11 @@ function floatResult(operator: string, left: number, right: number): number {
 class Evaluator {
   private depth = 0;
 
-  constructor(private readonly types: TypeSystem) {}
+  /** With `exact`, integers wrap only where a cast or `~` asks for it. */
+  constructor(
+    private readonly types: TypeSystem,
+    private readonly exact = false,
+  ) {}
 
   value(node: Node): Constant | null {
     if (++this.depth > MAX_EXPRESSION_DEPTH) throw tooDeep(node);
@@ -69,7 +73,9 @@ class Evaluator {
       case 'address':
         return this.address(node.operand);
       case 'convert':
-        return this.converted(this.value(node.operand), node.type);
+        return node.implicit
+          ? this.result(this.value(node.operand), node.type)
+          : this.converted(this.value(node.operand), node.type);
       case 'negate':
       case 'complement':
       case 'not':
@@ -98,6 +104,12 @@ class Evaluator {
     }
   }
 
+  private result(constant: Constant | null, type: CType): Constant | null {
+    return this.exact && typeof constant === 'bigint' && type.kind === 'int'
+      ? constant
+      : this.converted(constant, type);
+  }
+
   private converted(constant: Constant | null, type: CType): Constant | null {
     if (constant === null || (type.kind !== 'int' && type.kind !== 'float' && type.kind !== 'pointer')) return null;
     if (typeof constant === 'object') {
@@ -116,7 +128,8 @@ class Evaluator {
   private unary(node: NodeOf<'negate' | 'complement' | 'not' | 'classify'>, operand: Constant | null): Constant | null {
     if (operand === null || typeof operand === 'object') return null;
     if (node.kind === 'not') return BigInt(!truthOf(operand));
-    if (node.kind !== 'classify') return this.converted(node.kind === 'negate' ? -operand : ~operand, node.type);
+    if (node.kind === 'negate') return this.result(-operand, node.type);
+    if (node.kind !== 'classify') return this.converted(~operand, node.type);
     const found = Number.isNaN(operand) ? 'nan' : Number.isFinite(operand) ? 'finite' : 'infinite';
     return BigInt(found === node.test);
   }
@@ -136,7 +149,7 @@ class Evaluator {
     if (node.kind !== 'arithmetic')
       return node.scale === 0 ? null : (BigInt(left) - BigInt(right)) / BigInt(node.scale);
     if (node.type.kind === 'int') {
-      return this.converted(exactResult(node.operator, BigInt(left), BigInt(right), node.type.ir), node.type);
+      return this.result(exactResult(node.operator, BigInt(left), BigInt(right), node.type.ir), node.type);
     }
     return this.converted(floatResult(node.operator, Number(left), Number(right)), node.type);
   }
@@ -159,6 +172,11 @@ export function tooDeep(node: Node): Fault {
 /** Null if it is not a constant. */
 export function evaluate(types: TypeSystem, node: Node): Constant | null {
   return node.kind === 'integer' ? node.value : new Evaluator(types).value(node);
+}
+
+/** For the bounds of a range, where `-0x80000000` and `1000 * 1000` mean those numbers on any target. */
+export function evaluateExactly(types: TypeSystem, node: Node): Constant | null {
+  return new Evaluator(types, true).value(node);
 }
 
 export function evaluateAddress(types: TypeSystem, lvalue: Node): Constant | null {

@@ -12,6 +12,7 @@ import { closes, opens } from './cursor';
 import { type Declarator, declarator, withAttributes } from './declarators';
 import { assignmentExpression, optionalConstant } from './expressions';
 import { initialiser } from './initialisers';
+import { KEYWORDS } from './keywords';
 import { declareFunction, declareObject } from './linkage';
 import type { Parser } from './parser';
 import type { Specifiers } from './specifiers';
@@ -41,11 +42,29 @@ export function staticAssertion(parser: Parser): boolean {
   return true;
 }
 
+/** Gives the name of a faulty declarator an unknown type, so that each use of it is not one more error. */
+function declareUnreadable(parser: Parser, common: Specifiers, first: number): void {
+  const { scope } = parser;
+  const name = parser.tokens
+    .slice(first, parser.index)
+    .find(({ kind, text }) => kind === 'identifier' && !KEYWORDS.has(text))?.text;
+  if (name === undefined || common.implicit || scope.findInnermost(name)) return;
+  const object = { ...privateObject(name, `${name}?`, UNKNOWN), initialisers: null };
+  scope.bind(name, common.storage === 'typedef' ? { kind: 'typedef', type: UNKNOWN } : object);
+}
+
 export function nextDeclarator(parser: Parser, common: Specifiers): Declared {
+  const [first, { depth }] = [parser.index, parser.scope];
   const attributes = common.attributes.copy();
-  const { name, token, type, parameters } = declarator(parser, common.type, attributes, 'named');
-  trailingAttributes(parser, attributes, type);
-  return { name, token, type: withAttributes(parser, type, attributes), parameters, common, attributes };
+  try {
+    const { name, token, type, parameters } = declarator(parser, common.type, attributes, 'named');
+    trailingAttributes(parser, attributes, type);
+    return { name, token, type: withAttributes(parser, type, attributes), parameters, common, attributes };
+  } catch (error) {
+    parser.scope.leaveTo(depth);
+    declareUnreadable(parser, common, first);
+    throw error;
+  }
 }
 
 function constantOf(parser: Parser, type: CType, { values }: Initial): StaticObject['constant'] {

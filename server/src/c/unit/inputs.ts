@@ -4,7 +4,7 @@ import { quoted } from '../../ir/directives';
 import type { Span } from '../../ir/source';
 import { maxFinite } from '../../numeric/rounding';
 import { Fault } from '../fault';
-import { evaluate, evaluateAddress } from '../meaning/constants';
+import { evaluate, evaluateAddress, evaluateExactly } from '../meaning/constants';
 import { compact, limitsOf } from '../meaning/integers';
 import type { Binding, LocalObject, StaticObject } from '../meaning/symbols';
 import type { Node } from '../meaning/tree';
@@ -61,7 +61,7 @@ function bounds(directive: InputDirective, type: CType, unit: UnitContext): Pick
   if (type.kind === 'unknown') throw fault('The type of this input is not declared.');
   if (!isNumber(type)) throw fault(`\`input\` bounds numbers, and this has the type ${quoted(describe(type))}.`);
   const [low, high] = [directive.low, directive.high].map((tokens) => {
-    const constant = evaluate(unit.types, parse(tokens, unit));
+    const constant = evaluateExactly(unit.types, parse(tokens, unit));
     if (constant === null || typeof constant === 'object' || Number.isNaN(constant)) {
       throw fault('The bounds of a range must be constant numbers.');
     }
