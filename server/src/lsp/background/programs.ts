@@ -115,12 +115,10 @@ export class Programs {
     const sources = members.filter((each) => !isHeader(each));
     const leader = mostAttended(sources) ?? members[0];
     const loaded = this.loadFor(leader);
-    const { units, configFile } = loaded.project;
-    const files = new Set([...units.map((unit) => unit.file), configFile ?? ''].map(pathKey));
-    const strays =
-      programKey(loaded) === program.key
-        ? sources.filter((each) => each !== leader && !files.has(pathKey(each.path)))
-        : [leader];
+    // Being one of its sources settles it, which spares a search of the folders for each open file.
+    const units = new Set(loaded.project.units.map((unit) => pathKey(unit.file)));
+    const belongs = (each: Document) => units.has(pathKey(each.path)) || programKey(this.loadFor(each)) === program.key;
+    const strays = programKey(loaded) === program.key ? sources.filter((each) => !belongs(each)) : [leader];
     for (const stray of strays) this.leave(stray);
     return strays.length > 0 ? null : loaded;
   }

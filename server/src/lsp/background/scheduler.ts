@@ -77,7 +77,7 @@ export class Scheduler {
   private analyse(program: Program): void {
     const started = performance.now();
     const loaded = this.programs.load(program);
-    if (!loaded) return;
+    if (!loaded) return this.finish();
     program.host = loaded.host;
     const analysis = program.analyser.analyse(loaded, {
       observe: true,
