@@ -89,6 +89,12 @@ describe('the input fix for several values', () => {
     assert.equal(bench.texts['main.c'].split('\n')[start.line].slice(start.character, end.character), '-1000, 1000');
   });
 
+  it('bounds every parameter of a function at once', () => {
+    const { bench, fixes } = open('int area(int width, int height) { return width * height; }');
+    assert.equal(fixes('input')[1].title, 'Give every input of area a range');
+    assert.equal(bench.apply(fixes('input')[1]).report.verdict, 'proved');
+  });
+
   it('bounds a register array whatever the index', () => {
     const { bench, fixes } = open(
       'volatile int adc[4]; int x;\nint main(void) { for (int i = 0; i < 4; i++) x = adc[i] * 2; }',

@@ -196,6 +196,14 @@ describe('nested operations', () => {
 });
 
 describe('unbounded inputs', () => {
+  it('say nothing of time where they only wait a tick to fail', () => {
+    const { alarms, clock } = analyse(
+      'static int last;\nint step(int now) { int twice = 2 * last; last = now; return twice; }',
+    ).report;
+    assert.doesNotMatch(alarms[0].message, /tick/);
+    assert.deepEqual([clock.text, clock.firstFailure], ['No safe clock is known until the inputs have ranges', null]);
+  });
+
   it('get one diagnostic each, while every alarm stays in the report', () => {
     const { report } = analyse(`int x, y;
       void f(int dt) { x = dt + 1;

@@ -33,6 +33,11 @@ function severityOf(run: Run, finding: Finding, clock: number | null): ReportedF
   return finding.certain ? 'error' : 'warning';
 }
 
+/** An input with no range that is stored in one tick and fails in the next says nothing of how long a run can be. */
+function isTimeless(finding: Finding, safeClock: number | null): boolean {
+  return safeClock === 0 && unboundedOrigins(finding).length > 0;
+}
+
 function describe(run: Run, findings: readonly Finding[], clocks: SafeClocks<Finding> | null): Described[] {
   const placed = findings.map((finding) => {
     const { span } = siteAt(run, finding.location);
@@ -56,7 +61,7 @@ function describe(run: Run, findings: readonly Finding[], clocks: SafeClocks<Fin
       // Until the search ends, the estimate keeps a distant failure from flashing up as a warning.
       severity: severityOf(run, finding, clocks ? safeClock : finding.clockHint),
       where,
-      message: findingMessage(run, finding, safeClock),
+      message: findingMessage(run, finding, isTimeless(finding, safeClock) ? null : safeClock),
       safeClock,
       unboundedInputs: [...new Set(unboundedOrigins(finding).map((origin) => origin.name))],
       related: explain(run, finding),
@@ -122,9 +127,12 @@ export function buildReport(run: Run, filtered: Filtered, clocks: SafeClocks<Fin
   ].sort(byPlace);
 
   const searchPending = clocks === null;
-  const firstFailure = described.find((each) => each.finding === clocks?.first)?.reported ?? null;
+  const first = described.find((each) => each.finding === clocks?.first);
+  const timeless = first !== undefined && isTimeless(first.finding, first.reported.safeClock);
+  const firstFailure = first && !timeless ? first.reported : null;
   const atAnyClock = searchPending ? [] : alarms.filter((each) => each.safeClock === null);
-  const alarmsOnInputs = atAnyClock.filter((each) => each.unboundedInputs.length > 0).length;
+  const onInputsAlone = atAnyClock.length > 0 && atAnyClock.every((each) => each.unboundedInputs.length > 0);
+  const waitsForInputs = timeless || (!first && onInputsAlone);
   const limits = {
     maxClock: Number.isFinite(run.settings.maxClock) ? run.settings.maxClock : null,
     tickRate: run.settings.tickRate,
@@ -133,7 +141,7 @@ export function buildReport(run: Run, filtered: Filtered, clocks: SafeClocks<Fin
   };
   const text = clockSentence({
     ...limits,
-    alarmsOnInputs,
+    waitsForInputs,
     errors: errors.length,
     ignored: checks.ignored,
     searchPending,

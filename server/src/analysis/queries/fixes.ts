@@ -5,7 +5,7 @@ import { maxClockEdit, type TextEdit } from '../../project/project';
 import type { Findings } from '../build-report';
 import type { Described, Input, Shown } from '../diagnostics';
 import type { FileRange, Fix } from '../report';
-import { siteAt, type Run } from '../run';
+import { functionName, siteAt, type Run } from '../run';
 import { comparePositions } from '../sources';
 import { grouped, timeAt } from '../wording/quantities';
 import { printable } from '../wording/quoting';
@@ -90,6 +90,18 @@ function inputProposals(run: Run, { names, location }: Input): Proposal[] {
   return [{ kind: 'input', title, preferred: true, blank, edit: linesAbove(run, definition.span, directives) }];
 }
 
+/** One fix for a whole signature, where several of its parameters lack a range. */
+function signatureProposals(run: Run, { shown }: Findings, { source, location }: Input): Proposal[] {
+  if (source !== 'parameter') return [];
+  const siblings = shown
+    .flatMap(({ input }) => (input?.source === source && input.location.function === location.function ? [input] : []))
+    .sort((a, b) => a.location.site - b.location.site);
+  if (siblings.length < 2) return [];
+  const title = `Give every input of ${printable(functionName(run, location))} a range`;
+  const all = { source, location, names: siblings.flatMap(({ names }) => names) };
+  return inputProposals(run, all).map((each) => ({ ...each, title, preferred: false }));
+}
+
 /** What a function with no body writes through a pointer can only be bounded after the call. */
 function assumeProposals(run: Run, { names, location }: Input): Proposal[] {
   const { span } = siteAt(run, location);
@@ -116,7 +128,11 @@ function proposalsFor(run: Run, findings: Findings, { input, findings: folded }:
   if (!input) return [...clockProposals(run, findings, first), ignoreProposal(run, first)];
   if (input.source === 'uninitialised') return [];
   const ranges = input.source === 'other' ? assumeProposals(run, input) : inputProposals(run, input);
-  return [...ranges, ...clockProposals(run, findings, first).map((each) => ({ ...each, preferred: false }))];
+  return [
+    ...ranges,
+    ...signatureProposals(run, findings, input),
+    ...clockProposals(run, findings, first).map((each) => ({ ...each, preferred: false })),
+  ];
 }
 
 function touch(a: FileRange, b: FileRange): boolean {

@@ -18,8 +18,8 @@ export function headline(checks: Checks, counts: { errors: number; alarms: numbe
 }
 
 export interface ClockFacts extends Pick<ClockSummary, 'maxClock' | 'tickRate' | 'safeClock' | 'alarmsAtAnyClock'> {
-  /** Those of `alarmsAtAnyClock` that depend on an input with no range. */
-  readonly alarmsOnInputs: number;
+  /** Nothing can be said of time, because of inputs with no range. */
+  readonly waitsForInputs: boolean;
   readonly errors: number;
   readonly ignored: number;
   readonly searchPending: boolean;
@@ -29,8 +29,8 @@ export interface ClockFacts extends Pick<ClockSummary, 'maxClock' | 'tickRate' |
 export function clockSentence(facts: ClockFacts): string {
   const { maxClock, tickRate, safeClock, alarmsAtAnyClock, errors, ignored } = facts;
   if (facts.searchPending) return 'Finding the safe clock…';
+  if (facts.waitsForInputs) return 'No safe clock is known until the inputs have ranges';
   if (safeClock === null && alarmsAtAnyClock > 0) {
-    if (facts.alarmsOnInputs === alarmsAtAnyClock) return 'No safe clock is known until the inputs have ranges';
     return `No safe clock: ${counted(alarmsAtAnyClock, 'alarm remains', 'alarms remain')} under any max-clock`;
   }
   if (safeClock === null && errors > 0) return 'No safe clock: some code could not be analysed';
