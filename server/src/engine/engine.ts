@@ -9,7 +9,7 @@ import { analyseThreads } from './threads';
 import { UnitCache } from './units/cache';
 
 /** Some seconds of work, and far more for each part of the program than any real one has needed. */
-const BASIC_EFFORT = 3_000_000;
+const BASIC_EFFORT = 1_500_000;
 const EFFORT_PER_NODE = 400;
 
 export class Engine {

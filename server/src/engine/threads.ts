@@ -34,7 +34,7 @@ export function analyseThreads(base: Context, entry: Entry): Thread[] {
       const context =
         interference === null ? base : { ...base, interference, key: `${base.key} ${signatureOf(interference)}` };
       const callee = base.catalogue.driver(handler === null ? entry : { kind: 'periodic', init: [], steps: [handler] });
-      const root = analyseUnit(context, { callee, values: [], horizon: null }, (cell) => {
+      const root = analyseUnit(context, { callee, values: [], horizon: null, careful: true }, (cell) => {
         const value = initialValue(cell);
         return value && { value, origins: NO_ORIGINS, progression: null };
       });

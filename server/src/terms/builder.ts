@@ -319,6 +319,16 @@ export function sameType(a: ScalarType, b: ScalarType): boolean {
 
 function sameOperation(a: Operation | null, b: Operation): boolean {
   if (a?.kind !== b.kind) return false;
-  const [left, right] = [Object.values(a), Object.values(b)];
-  return left.every((field, index) => field === right[index]);
+  switch (a.kind) {
+    case 'arithmetic':
+      return b.kind === 'arithmetic' && a.operator === b.operator && a.fused === b.fused;
+    case 'compare':
+      return b.kind === 'compare' && a.operator === b.operator;
+    case 'classify':
+      return b.kind === 'classify' && a.test === b.test;
+    case 'libm':
+      return b.kind === 'libm' && a.function === b.function;
+    default:
+      return !('scale' in a && 'scale' in b) || a.scale === b.scale;
+  }
 }

@@ -36,6 +36,8 @@ export interface Fact {
 
 export class Path {
   readonly depth: number;
+  /** A farther ancestor, by which a common one is found in logarithmic time (Myers, 1983). */
+  readonly jump: Path;
   /** The nearest point, this one included, whose condition relates several terms. */
   readonly lastRelational: Path | null;
 
@@ -46,6 +48,8 @@ export class Path {
     readonly facts: IntMap<Fact>,
   ) {
     this.depth = parent === null ? 0 : parent.depth + 1;
+    const even = parent !== null && parent.depth - parent.jump.depth === parent.jump.depth - parent.jump.jump.depth;
+    this.jump = even ? parent.jump.jump : (parent ?? this);
     this.lastRelational = condition !== null && isRelational(condition) ? this : (parent?.lastRelational ?? null);
   }
 
@@ -78,7 +82,9 @@ export function commonAncestor(a: Path, b: Path): Path {
   while (left !== right) {
     if (left.depth < right.depth) [left, right] = [right, left];
     if (left.parent === null) throw new Error('paths from different analyses');
-    left = left.parent;
+    if (left.depth > right.depth) left = left.jump.depth >= right.depth ? left.jump : left.parent;
+    else if (left.jump !== right.jump) [left, right] = [left.jump, right.jump];
+    else left = left.parent;
   }
   return left;
 }

@@ -49,7 +49,7 @@ export interface Alarm extends Verdict {
 }
 
 /** For one function, on doubts that stand all the same: a flood of alarms must not take long. */
-const MOST_FRUITLESS_REFINEMENT = 500_000;
+const MOST_FRUITLESS_REFINEMENT = 200_000;
 /** How far back from a doubted term its heads are looked for. */
 const DOUBT_DEPTH = 3;
 
@@ -78,7 +78,7 @@ export function alarmsOf(frame: Frame, log: Log): Map<string, Alarm> {
   };
   for (const { record, calls } of log.units)
     for (const alarm of record.alarms.values()) add({ ...alarm, calls: [...calls, ...alarm.calls] });
-  let budget = frame.hurried ? 0 : MOST_FRUITLESS_REFINEMENT;
+  let budget = frame.request.careful ? MOST_FRUITLESS_REFINEMENT : 0;
   // Once an input with no range has caused one alarm, the user will give it one; until then, its others are not worth work.
   const inputsOf = ({ terms }: Doubt): string[] =>
     terms.flatMap((term) => term.origins.filter(({ kind }) => kind === 'unbounded-input').map(({ name }) => name));

@@ -11,7 +11,7 @@ import { REAL, type Computed } from '../../terms/builder';
 import type { Path } from '../../terms/path';
 import { numberTypeOf } from '../../terms/pointers';
 import { isFinite, valueOf } from '../../terms/ranges';
-import type { Operation, Term } from '../../terms/term';
+import { operandsOf, type Operation, type Term } from '../../terms/term';
 import { RunEnds, type State } from '../memory/state';
 import type { Frame } from '../run/frame';
 import { doubt, escapes, isUnbounded, provesWithin, refutesWithin, type Verdict } from './doubt';
@@ -163,7 +163,12 @@ function judge(frame: Frame, refiner: Refiner | null, checked: Checked, first: C
     } else {
       if (bounded) break;
       bounded = true;
-      next = operands.reduce<Path | null>(
+      // A fused sum reads the factors of its product.
+      const factors =
+        operation.kind === 'arithmetic' && operation.fused !== 0
+          ? operands.flatMap((term) => operandsOf(term, '*') ?? [])
+          : [];
+      next = [...factors, ...operands].reduce<Path | null>(
         (at, term) => at && assumeWithin(term, refiner.bound(term, at).value, at, settings),
         path,
       );

@@ -24,15 +24,19 @@ function incrementIn(head: Head, { forms, path }: Case): Interval {
   return evaluateForm(subtractForms(forms[0], head.term.form), (atom: Term) => valueOf(atom, path));
 }
 
-/** Infinity where the head does not count the turns. */
-export function stepsCountedBy(turn: Turn, head: Head): number {
-  const end = valueOf(head.end, turn.path);
-  if (!isFinite(head.range) || basesOf(head.range).length > 1 || head.cell.count > 1) return Infinity;
+/** What a turn adds to the head; null where that cannot be told. */
+export function incrementOf(turn: Turn, head: Head): Interval | null {
+  if (!isFinite(head.range) || basesOf(head.range).length > 1 || head.cell.count > 1) return null;
   const increments = casesFor(turn, head)
     ?.map((each) => incrementIn(head, each))
     .filter(({ lo, hi }) => lo <= hi);
-  if (increments === undefined || increments.length === 0) return Infinity;
-  const { lo, hi } = increments.reduce(hull);
+  return increments === undefined || increments.length === 0 ? null : increments.reduce(hull);
+}
+
+/** Infinity where the head does not count the turns. */
+export function stepsCountedBy(turn: Turn, head: Head): number {
+  const end = valueOf(head.end, turn.path);
+  const { lo = 0, hi = 0 } = incrementOf(turn, head) ?? {};
   const steps =
     lo > 0
       ? divUp(subUp(end.hi, head.entryValue.lo), lo)

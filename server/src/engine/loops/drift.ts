@@ -3,7 +3,7 @@
  * cannot lift x beyond some level, or makes it drift, as an arithmetic-geometric progression in the turns.
  */
 import { boundAt, makeProgression } from '../../domains/progression/progression';
-import { add, hull, intersect, magnitude, mul, neg, type Interval } from '../../numeric/interval';
+import { add, hull, intersect, magnitude, mul, neg, point, type Interval } from '../../numeric/interval';
 import { coefficientOf, evaluateForm, scaleForm, shiftForm, substitute, constantForm } from '../../numeric/linear-form';
 import { addUp, divUp, mulUp, subDown, subUp, unitRoundoff } from '../../numeric/rounding';
 import { finiteRange } from '../../numeric/value';
@@ -134,6 +134,13 @@ export function solveDrift(
       ? {}
       : { after: (within) => ({ lo: -down.after(within), hi: up.after(within) }) }),
     ...(accumulates ? { increment: moves.reduce(hull), wraps } : {}),
+    ...(accumulates && !wraps
+      ? {
+          perTurn: all
+            .map(({ gain, from }, index) => add(mul(add(gain, point(-1)), from), offsets[index]))
+            .reduce(hull),
+        }
+      : {}),
   };
 }
 

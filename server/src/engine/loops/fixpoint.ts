@@ -3,6 +3,7 @@
  * a head with a range, and the ranges are moved until a pass stays within them. Only that pass's findings are kept.
  */
 import type { LoopPacks, Snapshot } from '../../domains/refinement';
+import type { Interval } from '../../numeric/interval';
 import { coefficientOf } from '../../numeric/linear-form';
 import { includesValue, isConstant, joinValues } from '../../numeric/value';
 import { isNarrow } from '../../terms/linearise';
@@ -23,6 +24,7 @@ import { advanceHeads } from './advance';
 import { relate } from './filters';
 import { Head } from './head';
 import type { Horizon } from './horizon';
+import { confirms, findLockstep, relateLockstep, type Lockstep } from './lockstep';
 import { Scope } from './scope';
 import { firstOrderFilter } from './solve';
 import { Turn } from './turn';
@@ -49,6 +51,7 @@ export interface Invariant extends TurnResult {
 
 /** Relational invariants that have not settled by then are dropped. */
 const MOST_PASSES_WITH_PACKS = 40;
+const MOST_PASSES_IN_LOCKSTEP = 30;
 const MOST_PACK_NARROWINGS = 2;
 
 export function solveLoop(frame: Frame, problem: LoopProblem): Invariant {
@@ -63,6 +66,9 @@ class Iteration {
   private readonly start: State;
   private readonly carried = new Map<Cell, Carried>();
   private readonly heads: Head[] = [];
+  /** Older terms are the same in every turn. Those of a function that is called again and again never are. */
+  private readonly firstId: number;
+  private lockstep: Lockstep = new Map();
   private packs: LoopPacks | null = null;
   /** The heads that the packs were chosen for. */
   private packed: readonly Head[] = [];
@@ -73,6 +79,7 @@ class Iteration {
   ) {
     this.scope = new Scope(frame, problem.entry, problem.horizon);
     this.start = problem.entry.along();
+    this.firstId = problem.loop === null ? 0 : frame.builder.nextId;
   }
 
   /** Null if some function turned out to share its state, so that all must start again. */
@@ -107,6 +114,7 @@ class Iteration {
       const firstId = frame.builder.nextId;
       for (const head of this.heads) this.renew(head);
       for (const { filter } of this.heads) if (filter !== null) relate(filter);
+      relateLockstep(this.lockstep, this.problem.horizon.steps);
       if (pass > MOST_PASSES_WITH_PACKS || !frame.mayRefineLoops) this.packs = null;
       const starts: Snapshot = { terms: this.packed.map((head) => head.term), path: this.start.path };
       const result = this.pass(this.start.along(this.packs?.assume(starts)), null);
@@ -120,8 +128,11 @@ class Iteration {
       const ends: Snapshot = { terms: this.packed.map((head) => head.end), path: end.path };
       const related = this.packs?.advance(starts, ends) ?? true;
       const settled = related && advanceHeads(turn, pass);
+      const assumed = this.lockstep;
+      const found = pass < MOST_PASSES_IN_LOCKSTEP ? findLockstep(turn) : new Map<Head, Interval>();
+      if (!confirms(assumed, found)) this.lockstep = found;
       frame.report();
-      if (!complete || !settled) continue;
+      if (!complete || !settled || assumed !== this.lockstep) continue;
       if (this.packs === null || narrowings++ >= MOST_PACK_NARROWINGS || !this.packs.narrow(starts, ends))
         return { ...result, turn };
     }
@@ -135,13 +146,17 @@ class Iteration {
     return terms.length > 0 || exits.size > 0 ? terms : null;
   }
 
+  private headsBehind(doubts: readonly Term[], turn: Turn): Head[] {
+    const relevant = new Set(doubts.length > 0 ? doubts : this.heads.map((head) => head.term));
+    for (const term of relevant) for (const source of turn.sourcesOf(term)) relevant.add(source);
+    return this.heads.filter((head) => relevant.has(head.term) && isRelatable(head));
+  }
+
   /** Starts again with the heads that the doubts depend on, now with the costly domains bounding their ends. */
   private withRefinedEnds(invariant: Invariant, turn: Turn): Invariant | null {
     const doubts = this.doubtsIn(invariant);
     if (doubts === null) return invariant;
-    const relevant = new Set(doubts.length > 0 ? doubts : this.heads.map((head) => head.term));
-    for (const term of relevant) for (const source of turn.sourcesOf(term)) relevant.add(source);
-    const heads = this.heads.filter((head) => relevant.has(head.term) && head.cell.type.kind !== 'pointer');
+    const heads = this.headsBehind(doubts, turn);
     for (const head of heads) head.refined = true;
     if (!heads.some((head) => head.accelerated && !isLinear(head.end))) return invariant;
     for (const head of heads) if (head.accelerated) head.restart();
@@ -149,19 +164,32 @@ class Iteration {
   }
 
   /** Goes on from an invariant of ranges, with relations among the cells that the remaining doubts depend on. */
-  private withPacks(invariant: Invariant, { heads, path }: Turn): Invariant | null {
-    this.packed = heads.filter((head) => head.cell.type.kind !== 'pointer');
+  private withPacks(invariant: Invariant, turn: Turn): Invariant | null {
+    const { heads, path } = turn;
+    this.packed = heads.filter(isRelatable);
     const snapshot = (term: (head: Head) => Term, at = this.start.path): Snapshot => ({
       terms: this.packed.map(term),
       path: at,
     });
     const doubts = this.doubtsIn(invariant);
     if (doubts === null) return invariant;
+    // A value that follows nothing but the inputs has nothing to be related to.
+    const isFree = ({ end, term }: Head): boolean =>
+      end.form.atoms.every((atom) => atom === term || atom.definition.kind !== 'merge') && isLinear(end);
+    const behind = this.headsBehind(doubts, turn);
+    if (
+      invariant.exits.size === 0 &&
+      behind.length > 0 &&
+      behind.every(isFree) &&
+      !doubts.some((term) => term.form.atoms.filter((atom) => atom.carried).length > 1)
+    )
+      return invariant;
     this.packs = this.frame.refiner.packs(
       snapshot((head) => head.entry),
       snapshot((head) => head.term),
       snapshot((head) => head.end, path),
       doubts,
+      this.firstId,
     );
     if (this.packs === null) return invariant;
     for (const head of heads) head.shrinks = 0;
@@ -265,6 +293,11 @@ class Iteration {
     }
     frame.log = outer;
   }
+}
+
+/** The clock is left out, or the first error to come would bound it and so hide the time of the next. */
+function isRelatable({ cell }: Head): boolean {
+  return cell.type.kind !== 'pointer' && cell.object.kind !== 'clock';
 }
 
 /** Whether the solvers have seen all that there is to see in it. */

@@ -22,6 +22,8 @@ export interface Solution {
   readonly after?: (steps: number) => Interval;
   /** For a cell that is only ever added to. */
   readonly increment?: Interval;
+  /** The same over all turns, rounding included, where it never wraps. */
+  readonly perTurn?: Interval;
   readonly wraps?: boolean;
   /** Some case multiplies it by more than rounding could. */
   readonly amplifies?: boolean;

@@ -8,7 +8,7 @@ import type { Loop } from '../program/order';
 import { CLOCK, tick } from '../run/clock';
 import { arrive, runBlock, runElements, type Pending } from '../run/flow';
 import type { Frame } from '../run/frame';
-import { stepsCountedBy } from './count';
+import { incrementOf, stepsCountedBy } from './count';
 import { solveLoop, type Invariant, type TurnResult } from './fixpoint';
 import type { Horizon } from './horizon';
 import { estimateTrips } from './trips';
@@ -17,6 +17,8 @@ import { estimateTrips } from './trips';
 const MOST_UNROLLED_TURNS = 300;
 /** In long unrolled recurrences rounding errors lose their signs and compound, so one strategy keeps to this. */
 const FEW_TURNS = 8;
+/** A retry also follows a search that only its table ends. */
+const MOST_UNDECIDED_TURNS = 40;
 /** In steps. A loop whose length is not known gets less, since unrolling may well come to nothing. */
 const UNROLLING_BUDGET = 60_000;
 const BLIND_UNROLLING_BUDGET = 12_000;
@@ -105,6 +107,7 @@ function unroll(
   const log = (frame.log = new Log());
   const turns: TurnResult[] = [];
   const before = frame.cost;
+  const undecided = frame.strategy.targets === null ? 0 : MOST_UNDECIDED_TURNS;
   let state: State | null = entry;
   while (state !== null && turns.length <= (blind ? most : expected + 2) && !frame.hurried) {
     const turn = run(state);
@@ -113,7 +116,7 @@ function unroll(
     turns.push(turn);
     if (
       blind
-        ? turn.exits.size > 0 || spent > BLIND_UNROLLING_BUDGET
+        ? (turn.exits.size > 0 && turns.length > undecided) || spent > BLIND_UNROLLING_BUDGET
         : expected > turns.length && (spent * expected) / turns.length > UNROLLING_BUDGET
     )
       break;
@@ -140,15 +143,19 @@ function solve(
 ): TurnResult {
   const { focus, maxClock } = frame.context;
   const outermost = frame.scopes.length === 0 && isDriver(frame.unit.key) && frame.activation.caller?.caller === null;
-  const horizonFor = (count: number, paced: boolean): Horizon => {
+  const horizonFor = (count: number, ticksPerTurn: number): Horizon => {
+    const paced = ticks && ticksPerTurn >= 1;
     const within = (limit: number): number =>
-      Math.min(count, paced && ticks ? ticksLeft(frame, entry, limit) : Infinity);
+      Math.min(
+        count > Number.MAX_SAFE_INTEGER ? Infinity : count,
+        paced ? Math.floor(ticksLeft(frame, entry, limit) / ticksPerTurn) : Infinity,
+      );
     const role = ticks ? 'clock' : outermost && count < Infinity && !frame.log.ticks ? 'count' : 'inner';
     return {
       steps: within(maxClock),
       baseSteps: within(focus?.baseClock ?? maxClock),
       role,
-      paced: role === 'count' || (ticks && paced),
+      paced: paced || role === 'count',
     };
   };
   const attempt = (horizon: Horizon): { invariant: Invariant; horizon: Horizon; proved: Horizon } => {
@@ -156,23 +163,19 @@ function solve(
     const { turn } = invariant;
     if (turn === null) return { invariant, horizon, proved: horizon };
     const clock = turn.heads.find((head) => head.cell === CLOCK);
-    const paced = clock !== undefined && stepsCountedBy(turn, clock) < Infinity;
-    const counters =
-      loop.hasExit && !frame.hurried
-        ? turn.heads.filter((head) => head !== clock && head.solution?.increment !== undefined)
-        : [];
-    const count = Math.min(
-      ...counters.map((head) => stepsCountedBy(turn, head)),
-      paced && maxClock < Infinity ? stepsCountedBy(turn, clock) : Infinity,
-    );
-    return { invariant, horizon, proved: horizonFor(count > Number.MAX_SAFE_INTEGER ? Infinity : count, paced) };
+    const counters = loop.hasExit
+      ? turn.heads.filter((head) => head !== clock && head.solution?.increment !== undefined)
+      : [];
+    const count = Math.min(...counters.map((head) => stepsCountedBy(turn, head)));
+    return { invariant, horizon, proved: horizonFor(count, Math.ceil((clock && incrementOf(turn, clock)?.lo) ?? 0)) };
   };
 
-  let found = attempt(horizonFor(frame.hurried || trips > Number.MAX_SAFE_INTEGER ? Infinity : trips, true));
+  let found = attempt(horizonFor(frame.hurried || frame.context.disabled.has('progressions') ? Infinity : trips, 1));
   if (found.proved.steps > found.horizon.steps || (found.horizon.paced && !found.proved.paced))
-    found = attempt(horizonFor(Infinity, false));
-  const gains = found.proved.steps < 0.99 * found.horizon.steps && found.proved.steps < 2 ** 31 - 2;
-  if (gains && !frame.hurried) found = attempt(found.proved);
+    found = attempt(horizonFor(Infinity, 0));
+  // A counter that only its overflow stops proves nothing of use.
+  if (found.proved.steps < Math.min(0.99 * found.horizon.steps, ticks ? Infinity : 2 ** 30) && !frame.hurried)
+    found = attempt(found.proved);
 
   const { invariant, horizon } = found;
   frame.log.absorb(invariant.log);

@@ -13,7 +13,10 @@ import { joinSummaries, type Summary } from './summary';
 /** Deferred joins are resolved by recursion, so a longer chain of them is resolved at once. */
 const DEEPEST_JOIN = 400;
 
+const STEPS_PER_JOINED_CELL = 0.25;
+
 export interface CellSource {
+  steps: number;
   /** The cell as the caller left it. */
   fromCaller(cell: Cell): Term;
   unknown(cell: Cell, cause: 'uninitialised' | 'clobbered', exposure: number): Term;
@@ -117,6 +120,7 @@ export class Cells {
     let { cells } = left;
     forEachDifference(left.cells, right.cells, (index, inLeft, inRight) => {
       const cell = this.all[index];
+      this.source.steps += STEPS_PER_JOINED_CELL;
       cells = insert(
         cells,
         index,

@@ -4,6 +4,7 @@ import type { Initialiser } from '../../ir/program';
 import { isScalar, type ArrayLayout, type Layout, type ScalarType } from '../../ir/types';
 import { gcd, type Value } from '../../numeric/value';
 import type { Location } from '../contract';
+import { EffortExceeded } from '../run/context';
 
 /** Who else can write an object, as bits: code with no body, a wild pointer, code that was not understood. */
 export const EXTERNAL = 1;
@@ -14,6 +15,9 @@ export const GLOBAL = 4;
 const MOST_CELLS_IN_ARRAY = 600;
 /** A range that touches no more elements of such an array than this is taken element by element. */
 const MOST_SEPARATE_ELEMENTS = 8;
+
+/** Only structs that double at each level of nesting have so many scalars outside arrays. */
+const MOST_PIECES = 200_000;
 
 export interface Cell {
   readonly object: MemoryObject;
@@ -149,7 +153,8 @@ export class MemoryObject {
     });
     if (isScalar(layout)) {
       const { offset, last, stride, count } = part;
-      pieces.push({ cell: this.cellFor(layout, part), offset, last, stride, count });
+      if (pieces.push({ cell: this.cellFor(layout, part), offset, last, stride, count }) > MOST_PIECES)
+        throw new EffortExceeded();
     } else if (layout.kind === 'record') {
       for (const { name, offset, layout: member } of layout.fields)
         this.collect(member, inner(name && `.${name}`, offset, offset), from, to, pieces);
@@ -202,8 +207,10 @@ function sharedElement(array: ArrayLayout): Layout | null {
   return (length ?? 0) * cellsIn(element) > MOST_CELLS_IN_ARRAY ? element : null;
 }
 
+/** Exact only up to the most that an array may have. */
 function cellsIn(layout: Layout): number {
-  if (isScalar(layout)) return 1;
+  if (isScalar(layout) || layout.bits === 0) return Math.min(1, layout.bits);
+  if (layout.kind === 'record' && layout.bits > 64 * MOST_CELLS_IN_ARRAY) return MOST_CELLS_IN_ARRAY;
   if (layout.kind === 'record') return layout.fields.reduce((sum, field) => sum + cellsIn(field.layout), 0);
   const shared = sharedElement(layout);
   return shared === null ? (layout.length ?? 0) * cellsIn(layout.element) : cellsIn(shared);

@@ -22,7 +22,7 @@ import type { Callee } from '../program/catalogue';
 import type { Loop } from '../program/order';
 import type { Routine } from '../program/routine';
 import type { Footprint } from '../units/footprint';
-import type { Strategy, UnitRecord } from '../units/record';
+import type { Request, Strategy, UnitRecord } from '../units/record';
 import type { Context } from './context';
 
 /** One running call. */
@@ -46,14 +46,17 @@ export const NOWHERE: Location = { function: '', site: NO_SITE };
 const WIDEST_MEANINGFUL_BITS = 16;
 
 /** Past this many steps, and so many more for each of its own, a function gets a coarse answer. */
-const STEPS_BEFORE_HURRY = 250_000;
-const PASSES_BEFORE_HURRY = 40;
+const STEPS_BEFORE_HURRY = 200_000;
+const PASSES_BEFORE_HURRY = 60;
 
-const REFINEMENTS_PER_STEP = 8;
+/** Once so much care has left alarms standing, the rest of a function's are taken as they come. */
+const MOST_WASTED_STEPS = 100_000;
+export const REFINEMENTS_PER_STEP = 3;
 /** For the invariants of one function's loops: some tenths of a second. */
-const MOST_REFINEMENT_IN_LOOPS = 300_000;
+const MOST_REFINEMENT_IN_LOOPS = 150_000;
 
 export class Frame implements CellSource {
+  readonly unit: Callee;
   readonly builder: TermBuilder;
   readonly cells: Cells;
   log = new Log();
@@ -93,13 +96,14 @@ export class Frame implements CellSource {
 
   constructor(
     readonly context: Context,
-    readonly unit: Callee,
+    readonly request: Request,
     readonly footprint: Footprint,
     readonly strategy: Strategy,
     /** The function whose facts are wanted. */
     readonly observed: Routine | null,
   ) {
     const { rounding, disabled } = context;
+    this.unit = request.callee;
     this.builder = new TermBuilder({
       rounding,
       linearForms: !disabled.has('linear-forms'),
@@ -126,7 +130,11 @@ export class Frame implements CellSource {
   }
 
   get hurried(): boolean {
-    return this.steps > STEPS_BEFORE_HURRY + PASSES_BEFORE_HURRY * Math.min(this.unit.size, 50_000);
+    return this.steps + this.footprint.work > STEPS_BEFORE_HURRY + PASSES_BEFORE_HURRY * this.unit.size;
+  }
+
+  get careful(): boolean {
+    return this.request.careful && !this.hurried && this.footprint.wasted < MOST_WASTED_STEPS + this.unit.size;
   }
 
   /** Passes on the steps taken since the last time. It may throw, to cancel. */

@@ -19,12 +19,10 @@ export class UnitCache {
   find(key: string, request: Request, catalogue: Catalogue, read: Reader): UnitRecord | undefined {
     const matches = (record: UnitRecord): boolean =>
       record.request.callee === request.callee &&
+      (record.plain || record.request.careful === request.careful) &&
       record.request.values.every((value, index) => equalSummaries(value, request.values[index])) &&
       isCurrent(record, catalogue) &&
-      record.reads.every(([cell, summary]) => {
-        const now = read(cell);
-        return now === null || summary === null ? now === summary : equalSummaries(now, summary);
-      });
+      readsAgree(record, read);
     const record = this.records.get(key)?.findLast(matches);
     if (record !== undefined) markUsed(record, catalogue.serial);
     return record;
@@ -45,6 +43,14 @@ export class UnitCache {
       else this.records.delete(key);
     }
   }
+}
+
+function readsAgree({ reads }: UnitRecord, read: Reader): boolean {
+  for (const [cell, summary] of reads) {
+    const now = read(cell);
+    if (now === null || summary === null ? now !== summary : !equalSummaries(now, summary)) return false;
+  }
+  return true;
 }
 
 function isCurrent(record: UnitRecord, catalogue: Catalogue): boolean {

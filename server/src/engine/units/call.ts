@@ -36,11 +36,11 @@ export function callUnit(frame: Frame, state: State, callee: Callee, values: rea
     horizon = { ...horizon, steps: horizon.baseSteps };
   const record = analyseUnit(
     context,
-    { callee, values: values.map((term) => frame.summarise(term, state.path)), horizon },
+    { callee, values: values.map((term) => frame.summarise(term, state.path)), horizon, careful: frame.careful },
     read,
   );
   const { calls } = frame.activation;
-  frame.footprint.consulted.add(record);
+  frame.footprint.consult(record);
   frame.log.units.push({ record, calls: site === NO_SITE ? calls : [...calls, frame.at(site)] });
   frame.cost += record.cost;
   frame.steps += 1 + (seen.size >> 2);

@@ -8,16 +8,20 @@ import type { UnitRecord } from './record';
 export type Reader = (cell: Cell) => Summary | null;
 
 export class Footprint {
-  readonly reads = new Map<Cell, Summary | null>();
   readonly callees = new Set<Callee>();
   readonly objects = new Set<MemoryObject>();
   readonly consulted = new Set<UnitRecord>();
 
-  constructor(private readonly reader: Reader) {}
+  /** Of the consulted units, each counted once. */
+  work = 0;
+  wasted = 0;
 
-  read(cell: Cell): Summary | null {
-    let summary = this.reads.get(cell);
-    if (summary === undefined) this.reads.set(cell, (summary = this.reader(cell)));
-    return summary;
+  constructor(readonly read: Reader) {}
+
+  consult(record: UnitRecord): void {
+    if (this.consulted.has(record)) return;
+    this.consulted.add(record);
+    this.work += record.work;
+    this.wasted += record.wasted;
   }
 }

@@ -25,6 +25,8 @@ export interface Request {
   readonly values: readonly Summary[];
   /** With one, the result holds for every call in that many turns, from the state that is read. */
   readonly horizon: Horizon | null;
+  /** Whether its alarms are worth the costly domains. */
+  readonly careful: boolean;
 }
 
 export interface Write {
@@ -45,7 +47,7 @@ export interface UnitRecord {
   /** The one whose results these are. */
   readonly strategy: Strategy;
   /** In the order of reading. Null for a global that is defined elsewhere. */
-  readonly reads: readonly (readonly [Cell, Summary | null])[];
+  readonly reads: ReadonlyMap<Cell, Summary | null>;
   readonly callees: readonly Callee[];
   readonly objects: readonly MemoryObject[];
   /** Every unit that it asked for, also in passes that were dropped. */
@@ -56,7 +58,12 @@ export interface UnitRecord {
   readonly carried: readonly Cell[];
   readonly alarms: ReadonlyMap<string, Alarm>;
   readonly log: Pick<Log, 'visits' | 'units' | 'entries' | 'stores' | 'clobbered' | 'ticks'>;
+  /** In steps: of one quick analysis, of all the different ones that it took, and of care that left an alarm standing. */
   readonly cost: number;
+  readonly work: number;
+  readonly wasted: number;
+  /** It met no doubt, so care made no difference. */
+  readonly plain: boolean;
   /** The last catalogue that it was checked against, and the outcome. */
   checkedBy: Catalogue['serial'];
   current: boolean;

@@ -5,18 +5,21 @@ import { Term } from '../../terms/term';
 import { alarmsOf, type Alarm } from '../findings/doubt';
 import { solveLoop } from '../loops/fixpoint';
 import { horizonKey } from '../loops/horizon';
+import type { Cell } from '../memory/objects';
 import { RunEnds, State } from '../memory/state';
+import type { Summary } from '../memory/summary';
 import { isDriver } from '../program/driver';
 import type { Routine } from '../program/routine';
 import type { Context } from '../run/context';
 import { cellsOf, expand, parametersOf } from '../run/expansion';
-import { Frame } from '../run/frame';
+import { Frame, REFINEMENTS_PER_STEP } from '../run/frame';
 import { Footprint, type Reader } from './footprint';
 import { FLATTENED_SIZE, type Effect, type Request, type Strategy, type UnitRecord, type Write } from './record';
 
 const QUICK: Strategy = { flatten: false, targets: null, peels: false };
+const NO_ALARMS: ReadonlyMap<string, Alarm> = new Map();
 /** A function that takes more steps than this is not analysed again for the sake of an alarm. */
-const MOST_STEPS_TO_RETRY = 150_000;
+const MOST_STEPS_TO_RETRY = 100_000;
 /** Costs double at each level of a call tree, and beyond this only say "much". */
 const GREATEST_COST = 1e9;
 
@@ -33,25 +36,39 @@ export function analyseUnit(context: Context, request: Request, read: Reader): U
   return record;
 }
 
+interface Attempt {
+  readonly frame: Frame;
+  readonly effect: Effect | null;
+  readonly alarms: ReadonlyMap<string, Alarm>;
+}
+
 function analyseAfresh(context: Context, request: Request, read: Reader): UnitRecord {
-  const footprint = new Footprint(read);
-  footprint.callees.add(request.callee);
-  const attempt = (strategy: Strategy): { frame: Frame; effect: Effect | null; alarms: Map<string, Alarm> } => {
-    const frame = new Frame(context, request.callee, footprint, strategy, null);
+  const attempt = (strategy: Strategy): Attempt => {
+    const frame = new Frame(context, request, new Footprint(reader), strategy, null);
     const effect = runUnit(frame, request);
     return { frame, effect, alarms: alarmsOf(frame, frame.log) };
   };
+  const reads = new Map<Cell, Summary | null>();
+  const reader: Reader = (cell) => {
+    if (!reads.has(cell)) reads.set(cell, read(cell));
+    return reads.get(cell) ?? null;
+  };
 
-  let best = attempt(QUICK);
-  const attempts = [best];
+  const quick = attempt(QUICK);
+  const attempts = [quick];
+  let best = quick;
   // Each attempt is sound by itself, so what any of them proves is proved.
   const remaining = (): [string, Alarm][] =>
     [...best.alarms].filter(([key]) => attempts.every(({ alarms }) => alarms.has(key)));
   const flatten = request.callee.size <= FLATTENED_SIZE;
-  for (const peels of [false, true]) {
+  for (const peels of quick.alarms.size > 0 && quick.frame.careful ? [false, true] : []) {
     const targets = removable(remaining());
-    if (targets.size === 0 || attempts.some(({ frame }) => frame.steps > MOST_STEPS_TO_RETRY)) break;
-    const { log, solvedLoops } = attempts[0].frame;
+    if (
+      targets.size === 0 ||
+      attempts.some(({ frame }) => frame.steps + (flatten ? frame.footprint.work : 0) > MOST_STEPS_TO_RETRY)
+    )
+      break;
+    const { log, solvedLoops } = quick.frame;
     const promising = peels
       ? flatten && attempts.some(({ frame }) => frame.wantsPeeling)
       : (flatten && log.units.length > 0) || (solvedLoops > 0 && log.doubts.length > 0);
@@ -62,20 +79,35 @@ function analyseAfresh(context: Context, request: Request, read: Reader): UnitRe
   }
 
   const { visits, units, entries, stores, clobbered, ticks } = best.frame.log;
-  const written = new Set(attempts.flatMap(({ effect }) => effect?.writes.map(({ cell }) => cell) ?? []));
+  const alarms = remaining();
+  const all = <Item>(part: (footprint: Footprint) => Iterable<Item>): Item[] =>
+    attempts.length === 1
+      ? [...part(quick.frame.footprint)]
+      : [...new Set(attempts.flatMap(({ frame }) => [...part(frame.footprint)]))];
+  const consulted = all((footprint) => footprint.consulted);
+  const written = new Set(
+    request.horizon === null ? [] : attempts.flatMap(({ effect }) => effect?.writes.map(({ cell }) => cell) ?? []),
+  );
+  const care = attempts.reduce(
+    (sum, { frame }) => sum + frame.refinement / REFINEMENTS_PER_STEP + (frame === quick.frame ? 0 : frame.steps),
+    0,
+  );
   const { serial } = context.catalogue;
   return {
     request,
     strategy: best.frame.strategy,
-    reads: [...footprint.reads],
-    callees: [...footprint.callees],
-    objects: [...footprint.objects],
-    consulted: [...footprint.consulted],
+    reads,
+    callees: all((footprint) => footprint.callees),
+    objects: all((footprint) => footprint.objects),
+    consulted,
     effect: best.effect,
-    carried: request.horizon === null ? [] : [...footprint.reads.keys()].filter((cell) => written.has(cell)),
-    alarms: new Map(remaining()),
+    carried: [...reads.keys()].filter((cell) => written.has(cell)),
+    alarms: alarms.length === 0 ? NO_ALARMS : new Map(alarms),
     log: { visits, units, entries, stores, clobbered, ticks },
-    cost: Math.min(GREATEST_COST, attempts[0].frame.cost),
+    cost: Math.min(GREATEST_COST, quick.frame.cost),
+    work: Math.min(GREATEST_COST, quick.frame.steps + quick.frame.footprint.work),
+    wasted: quick.frame.footprint.wasted + (alarms.length > 0 ? care : 0),
+    plain: quick.frame.log.doubts.length === 0 && consulted.every((record) => record.plain),
     checkedBy: serial,
     current: true,
     lastUsed: serial,
@@ -91,20 +123,14 @@ function removable(alarms: readonly [string, Alarm][]): Set<string> {
 
 /** Runs a recorded analysis again, to see what it found at each site of one function. */
 export function observeUnit(context: Context, { request, reads, strategy }: UnitRecord, observed: Routine): Frame {
-  const known = new Map(reads);
-  const frame = new Frame(
-    context,
-    request.callee,
-    new Footprint((cell) => known.get(cell) ?? null),
-    strategy,
-    observed,
-  );
+  const frame = new Frame(context, request, new Footprint((cell) => reads.get(cell) ?? null), strategy, observed);
   runUnit(frame, request);
   return frame;
 }
 
 function runUnit(frame: Frame, { callee, values, horizon }: Request): Effect | null {
   const routine = callee.routine as Routine;
+  frame.footprint.callees.add(callee);
   frame.awaitsClock = isDriver(callee.key) && !callee.ticks;
   const parameters = parametersOf(routine, 0)
     .flatMap(cellsOf)
