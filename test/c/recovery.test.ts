@@ -67,6 +67,14 @@ describe('faults in C', () => {
     assert.deepEqual([value.operand.left.type.bits, value.operand.left.volatile], [16, { name: 'raw' }]);
   });
 
+  it('let a store through a pointer of unknown type change anything, but not one to an array of variable length', () => {
+    const program = compile('void f(Handle h) { h->count = 1; } void g(int n) { int a[n][n]; a[0][1] = 1; }');
+    assert.deepEqual(
+      ['f', 'g'].map((name) => kindsOf(program, name).includes('opaque')),
+      [true, false],
+    );
+  });
+
   it('leave a function that cannot be read with an opaque body', () => {
     assert.deepEqual(kindsOf(compile('int f(void) { return 1;'), 'f'), ['opaque']);
   });
@@ -78,7 +86,7 @@ describe('faults in C', () => {
       typedef struct { Pin pin; int level; } Input; Input input;
       LOG_GROUP(motor) LOG_ADD(LOG_FLOAT, speed, &input)
       Status poll(const Bus *bus, Mode mode) {
-        Tick now = (Tick)clock_now(); GPIOA->ODR |= PIN_5; uart.busy = 1;
+        Tick now = (Tick)clock_now(); GPIOA->AFR[1] |= PIN_5; uart.busy = 1;
         switch (mode) { case FAST: input.level = B; }
         CRITICAL_SECTION() { input.level = 100 / input.level; }
         return OK;

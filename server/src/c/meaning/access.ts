@@ -14,7 +14,7 @@ import {
   unqualified,
 } from '../types/types';
 import { converted, decayed, derived, promoted, promotedArgument, typeName } from './conversions';
-import { isLvalue, type Node } from './tree';
+import { isLvalue, type Node, reachOf } from './tree';
 import { variableCount } from './variable-arrays';
 
 /** A hint compares the name with every member's. */
@@ -26,11 +26,14 @@ export function bytesOf(types: TypeSystem, type: CType, at: Range): number {
   return types.bitsOf(type.kind === 'int' ? (type.declared ?? type) : type) / 8;
 }
 
-/** A name that is not declared is taken for a device or an object of the missing header, which we do not follow. */
+/**
+ * What is reached from a name that is not declared is taken for a device or an object of the missing header, and an
+ * array of variable length is its own storage. Through anything else, a store may change any object.
+ */
 function throughUnknownPointer(parts: readonly Node[], at: Range): Node {
   const [pointer] = parts;
-  const undeclared = pointer.kind === 'unknown' && pointer.parts.length === 0;
-  return derived(parts, at, UNKNOWN, !undeclared);
+  const apart = pointer.kind === 'unknown' ? pointer.reach === 'apart' : pointer.type === VARIABLE_ARRAY;
+  return derived(parts, at, UNKNOWN, apart ? 'apart' : 'anywhere');
 }
 
 export function dereference(types: TypeSystem, node: Node, at: Range): Node {
@@ -86,7 +89,7 @@ export function findMember(types: TypeSystem, record: CRecord, name: string, at:
 export function member(types: TypeSystem, base: Node, name: string, at: Range): Node {
   const { type } = base;
   if (type.kind === 'unknown') {
-    return derived([base], at, UNKNOWN, base.kind === 'deref' || (base.kind === 'unknown' && base.indirect));
+    return derived([base], at, UNKNOWN, reachOf(base));
   }
   if (type.kind !== 'record') throw new Fault(at, `A value of type ${typeName(base)} has no members.`);
   const found = findMember(types, type, name, at);

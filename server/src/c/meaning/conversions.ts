@@ -3,14 +3,14 @@ import { quoted } from '../../ir/directives';
 import { Fault, type Range } from '../fault';
 import type { TypeSystem } from '../types/type-system';
 import { type CType, describe, isScalar, UNKNOWN, unqualified, VOID } from '../types/types';
-import type { Node } from './tree';
+import type { Node, Reach } from './tree';
 
 export function integer(value: bigint, type: CType, at: Range): Node {
   return { kind: 'integer', type, at, value };
 }
 
-export function unknown(name: string, type: CType, at: Range, parts: readonly Node[] = [], indirect = false): Node {
-  return { kind: 'unknown', type, at, name, parts, indirect };
+export function unknown(name: string, type: CType, at: Range, parts: readonly Node[] = [], reach: Reach = 'own'): Node {
+  return { kind: 'unknown', type, at, name, parts, reach };
 }
 
 function nameOf(node: Node): string {
@@ -21,8 +21,8 @@ function nameOf(node: Node): string {
 }
 
 /** What comes of an operation on something whose type is unknown. */
-export function derived(parts: readonly Node[], at: Range, type: CType = UNKNOWN, indirect = false): Node {
-  return unknown(nameOf(parts.find((part) => part.type.kind === 'unknown') ?? parts[0]), type, at, parts, indirect);
+export function derived(parts: readonly Node[], at: Range, type: CType = UNKNOWN, reach: Reach = 'own'): Node {
+  return unknown(nameOf(parts.find((part) => part.type.kind === 'unknown') ?? parts[0]), type, at, parts, reach);
 }
 
 export function sequence(left: Node, right: Node, at = right.at): Node {

@@ -6,7 +6,7 @@ import { type CType, isNumber, qualified, UNKNOWN, unqualified, VOID } from '../
 import { advanced, bytesOf } from './access';
 import { evaluate } from './constants';
 import { comparedWithZero, converted, decayed, derived, promoted, sequence, truth, typeName } from './conversions';
-import { type AssignmentForm, isLvalue, type Node } from './tree';
+import { type AssignmentForm, isLvalue, type Node, reachOf } from './tree';
 
 export type BinaryOperator = ArithmeticOperator | ComparisonOperator | '&&' | '||';
 
@@ -130,8 +130,7 @@ function checkAssignable(target: Node): void {
 
 function storeToUnknown(target: Node, value: Node, at: Range): Node {
   const evaluated = derived([target, value], at);
-  const indirect = target.kind === 'deref' || (target.kind === 'unknown' && target.indirect);
-  return indirect ? derived([evaluated, { kind: 'opaque', type: VOID, at }], at) : evaluated;
+  return reachOf(target) === 'anywhere' ? derived([evaluated, { kind: 'opaque', type: VOID, at }], at) : evaluated;
 }
 
 export function assignment(types: TypeSystem, target: Node, value: Node, at: Range): Node {

@@ -43,12 +43,15 @@ type Shape =
   | { readonly kind: 'call'; readonly callee: Node; readonly signature: CFunction; readonly actuals: readonly Node[] }
   /** A GNU statement expression. */
   | { readonly kind: 'statements'; readonly body: readonly Statement[]; readonly result: Node | null }
-  /** Any value of its type, once `parts` are evaluated. A store to an `indirect` one could change anything. */
-  | { readonly kind: 'unknown'; readonly name: string; readonly parts: readonly Node[]; readonly indirect: boolean }
+  /** Any value of its type, once `parts` are evaluated.  */
+  | { readonly kind: 'unknown'; readonly name: string; readonly parts: readonly Node[]; readonly reach: Reach }
   /** `assert` fails where the condition is false; `restrict` stops there. */
   | { readonly kind: 'assert' | 'restrict'; readonly condition: Node }
   | { readonly kind: 'trust'; readonly message: string }
   | { readonly kind: 'tick' | 'opaque' };
+
+/** Where something of unknown type lies: in a variable of its own, apart from all that is analysed, or anywhere. */
+export type Reach = 'own' | 'apart' | 'anywhere';
 
 export type AssignmentForm = 'plain' | 'compound' | 'postfix';
 
@@ -102,6 +105,10 @@ export type Statement = { readonly at: Range } & (
   /** The one at the end of `main` is not `written`. */
   | { readonly kind: 'return'; readonly value: Node | null; readonly written: boolean }
 );
+
+export function reachOf(node: Node): Reach {
+  return node.kind === 'unknown' ? node.reach : node.kind === 'deref' ? 'anywhere' : 'own';
+}
 
 export function isLvalue(node: Node): boolean {
   while (node.kind === 'member') node = node.base;

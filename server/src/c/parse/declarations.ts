@@ -6,7 +6,17 @@ import { decayed } from '../meaning/conversions';
 import { staticValues } from '../meaning/static-values';
 import { type LocalObject, privateObject, type StaticObject } from '../meaning/symbols';
 import type { Initial, Statement } from '../meaning/tree';
-import { type CType, isScalar, isVariable, qualified, renamed, UNKNOWN, unqualified, VOID } from '../types/types';
+import {
+  type CType,
+  isScalar,
+  isVariable,
+  qualified,
+  renamed,
+  UNKNOWN,
+  unqualified,
+  VARIABLE_ARRAY,
+  VOID,
+} from '../types/types';
 import { type Attributes, trailingAttributes } from './attributes';
 import { closes, opens } from './cursor';
 import { type Declarator, declarator, withAttributes } from './declarators';
@@ -135,7 +145,7 @@ function localObject(parser: Parser, { name, token, type, common }: Declared, in
   let initial: Initial | null = null;
   if (isVariable(type)) {
     parser.complain(at, 'An array of variable length cannot be analysed.', 'unsupported');
-    symbol.type = UNKNOWN;
+    symbol.type = VARIABLE_ARRAY;
   }
   if (common.inferred) {
     parser.expect('=');

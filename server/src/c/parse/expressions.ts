@@ -313,7 +313,7 @@ function named(parser: Parser, name: string, at: Range): Node {
   }
   parser.undeclaredNames++;
   parser.complainUnlessIncomplete(at, `${quoted(name)} is not declared.`);
-  return unknown(name, UNKNOWN, at);
+  return unknown(name, UNKNOWN, at, [], 'apart');
 }
 
 /** `_Generic` `(` assignment { `,` ( type-name | `default` ) `:` assignment } `)` */
