@@ -12,6 +12,7 @@ import {
   qualified,
   UNKNOWN,
   unqualified,
+  VARIABLE_ARRAY,
 } from '../types/types';
 import { converted, decayed, derived, promoted, promotedArgument, typeName } from './conversions';
 import { isLvalue, type Node, reachOf } from './tree';
