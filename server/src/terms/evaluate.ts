@@ -1,6 +1,7 @@
 /** An operation on ranges alone, with no knowledge of how its operands are related beyond being the same. */
 import type { ScalarType } from '../ir/types';
 import {
+  absolute,
   arithmetic,
   complement,
   convert,
@@ -11,7 +12,8 @@ import {
 } from '../numeric/arithmetic';
 import { compare } from '../numeric/comparison';
 import type { NumberType, Rounding } from '../numeric/formats';
-import { hasNumbers, joinValues, makeValue, meetValues, type Value } from '../numeric/value';
+import { hasNumbers, joinValues, makeValue, meetValues, mirrored, type Value } from '../numeric/value';
+import type { LibmFunction } from '../numeric/libm';
 import type { Path } from './path';
 import {
   advancePointer,
@@ -70,12 +72,26 @@ export function evaluateOperation(
       if (from.kind !== 'pointer') return convert(from, type, first, rounding);
       return certainly(type.kind === 'int' ? integerFromPointer(first, type) : makeValue(-Infinity, Infinity, true));
     case 'libm':
+      if (operation.function.base === 'pow' && first.lo < 0 && isWhole(operands[1]))
+        return wholePower(operation.function, number, first, second, rounding);
       return operation.function.apply(values, numberTypeOf(from), number, rounding);
     case 'advance':
       return certainly(advancePointer(first, second, operation.scale));
     case 'distance':
       return certainly(number.kind === 'int' ? pointerDistance(number, first, second, operation.scale) : first);
   }
+}
+
+function isWhole(term: Term): boolean {
+  return operationOf(term)?.kind === 'convert' && term.definition.sources[0].type.kind === 'int';
+}
+
+/** A negative base has a whole power, of either sign. */
+function wholePower(pow: LibmFunction, type: NumberType, base: Value, exponent: Value, rounding: Rounding): Outcome {
+  const outcome = pow.apply([absolute(base), exponent], type, type, rounding);
+  // An odd power is rounded the other way, so its magnitude may differ by the library's error, which the range allows.
+  const signed = (value: Value): Value => joinValues(value, mirrored(value));
+  return { ...outcome, value: signed(outcome.value), ideal: signed(outcome.ideal) };
 }
 
 function joinOutcomes(a: Outcome, b: Outcome): Outcome {

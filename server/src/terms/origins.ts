@@ -17,13 +17,19 @@ export type Origins = readonly TermOrigin[];
 export const NO_ORIGINS: Origins = [];
 
 /** More than a message could name. The cap keeps sets small where everything feeds everything. */
-const MOST_OF_A_KIND = 12;
+const MOST_OF_A_KIND = 18;
+
+const MOST_OF_A_PLACE = 6;
+
+function samePlace(a: TermOrigin, b: TermOrigin): boolean {
+  return a.kind === b.kind && a.location.site === b.location.site && a.location.function === b.location.function;
+}
 
 export function origin(fields: Omit<TermOrigin, 'key'>): TermOrigin {
   const { kind, name, location, unstablePole } = fields;
   return {
     ...fields,
-    key: [kind, name, location.function, location.site, unstablePole?.real, unstablePole?.imaginary].join(' '),
+    key: [kind, location.function, location.site, name, unstablePole?.real, unstablePole?.imaginary].join(' '),
   };
 }
 
@@ -33,9 +39,11 @@ export function joinOrigins(a: Origins, b: Origins): Origins {
   const added = b.filter((each) => !a.some((known) => known.key === each.key));
   if (added.length === 0) return a;
   const sorted = [...a, ...added].sort((x, y) => (x.key < y.key ? -1 : 1));
-  const kept = sorted.filter(
-    (each, index) => index < MOST_OF_A_KIND || sorted[index - MOST_OF_A_KIND].kind !== each.kind,
+  // The fields of one struct must not crowd out every other input.
+  const few = sorted.filter(
+    (each, index) => index < MOST_OF_A_PLACE || !samePlace(each, sorted[index - MOST_OF_A_PLACE]),
   );
+  const kept = few.filter((each, index) => index < MOST_OF_A_KIND || few[index - MOST_OF_A_KIND].kind !== each.kind);
   return equalOrigins(kept, a) ? a : kept;
 }
 

@@ -7,7 +7,7 @@ import { coefficientOf } from '../../numeric/linear-form';
 import { nextDown, nextUp } from '../../numeric/rounding';
 import { clampValue, hasNumbers, isEmpty, joinValues, makeValue, withoutNan, type Value } from '../../numeric/value';
 import { assumeWithin } from '../../terms/assume';
-import { hasOrigin, joinOrigins, NO_ORIGINS, type Origins } from '../../terms/origins';
+import { hasOrigin, joinOrigins, NO_ORIGINS, type Origins, type TermOrigin } from '../../terms/origins';
 import type { Path } from '../../terms/path';
 import { numberTypeOf } from '../../terms/pointers';
 import { valueOf } from '../../terms/ranges';
@@ -81,7 +81,7 @@ export function alarmsOf(frame: Frame, log: Log): Map<string, Alarm> {
   let budget = frame.request.careful ? MOST_FRUITLESS_REFINEMENT : 0;
   // Once an input with no range has caused one alarm, the user will give it one; until then, its others are not worth work.
   const inputsOf = ({ terms }: Doubt): string[] =>
-    terms.flatMap((term) => term.origins.filter(({ kind }) => kind === 'unbounded-input').map(({ name }) => name));
+    terms.flatMap((term) => term.origins.filter(isOutsideInput).map(({ name }) => name));
   const culprits = new Set(log.doubts.filter((each) => each.evident).flatMap(inputsOf));
   for (const each of log.doubts) {
     const { location, block, calls, certain, terms, progression } = each;
@@ -143,9 +143,14 @@ export function provesWithin(frame: Frame, refiner: Refiner, term: Term, limit: 
   );
 }
 
+/** An uninitialised local may yet be shown never to be read. */
+function isOutsideInput({ kind, source }: TermOrigin): boolean {
+  return kind === 'unbounded-input' && source !== 'uninitialised';
+}
+
 /** Whether the term is as wide as its type because of an input with no range. */
 export function isUnbounded(term: Term, path: Path): boolean {
-  if (!hasOrigin(term.origins, 'unbounded-input')) return false;
+  if (!term.origins.some(isOutsideInput)) return false;
   const value = valueOf(term, path);
   return value.nan || magnitude(value) >= (term.type.kind === 'float' ? 2 ** 120 : 2 ** (term.type.bits - 1) - 1);
 }

@@ -43,7 +43,11 @@ const PASSES_PER_COARSENESS = 8;
 export function advanceHeads(turn: Turn, pass: number): boolean {
   const { frame, heads } = turn;
   const plain = (head: Head): boolean =>
-    !head.accelerated && head.filter === null && head.own.length === 0 && !hasOrigin(head.end.origins, 'growing');
+    !head.accelerated &&
+    !frame.loans.has(head.entry) &&
+    head.filter === null &&
+    head.own.length === 0 &&
+    !hasOrigin(head.end.origins, 'growing');
   if (heads.every((head) => plain(head) && holds(turn, head) && inherits(head, NO_ORIGINS) === head.inherited))
     return true;
 
@@ -75,7 +79,9 @@ function advanceComponent(turn: Turn, component: Component, upstreamSettled: boo
   const { heads } = component;
   const [first] = heads;
   const untouched =
-    upstreamSettled && first.filter === null && heads.every((head) => !head.accelerated && holds(turn, head));
+    upstreamSettled &&
+    first.filter === null &&
+    heads.every((head) => !head.accelerated && !frame.loans.has(head.entry) && holds(turn, head));
   const { steps, paced } = untouched ? turn.horizon : stepsFor(turn, component);
   const solved: Solved =
     untouched || coarseness > 0
@@ -89,8 +95,10 @@ function advanceComponent(turn: Turn, component: Component, upstreamSettled: boo
       reached = meetValues(reached, frame.refiner.bound(head.end, turn.path).value);
     }
     const bound = upstreamSettled ? head.solution?.bound : undefined;
+    const loan = solved.filter?.borrowed === true ? frame.loans.get(head.entry) : undefined;
+    head.accelerated ||= loan !== undefined;
     return joinValues(
-      head.entryValue,
+      loan?.start ?? head.entryValue,
       bound === undefined ? reached : clampValue(reached, numberTypeOf(head.cell.type), bound.lo, bound.hi),
     );
   });

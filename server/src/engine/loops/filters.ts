@@ -8,12 +8,15 @@ import { operandsOf, operationOf, type Form, type Relation, type Term } from '..
 import type { Facts } from '../contract';
 import { casesOf, type Case } from './cases';
 import type { Head } from './head';
+import { borrowStarts } from './loans';
 import type { Component, Turn } from './turn';
 
 export interface Filter {
   readonly heads: readonly Head[];
   readonly system: LinearSystem;
   readonly bound: SystemBound;
+  /** It starts where an enclosing loop did. */
+  readonly borrowed: boolean;
 }
 
 /** Eight poles and their zeros in direct form, and some more upstream. */
@@ -34,15 +37,19 @@ export function findFilter(turn: Turn, component: Component, steps: number, know
     if (!splits && !component.terms.some(isLimiter)) break;
     const found = recognise(turn, component.heads, upstream, splits ? inComponent : () => false, splits);
     if (found === null) continue;
-    const { heads, system } = found;
+    const { heads } = found;
+    const borrowed = borrowStarts(turn.frame, heads, turn.entry);
+    const system =
+      borrowed === null ? found.system : { ...found.system, starts: [borrowed, ...found.system.starts.slice(1)] };
     const same =
-      known?.heads.length === heads.length &&
+      known?.borrowed === (borrowed !== null) &&
+      known.heads.length === heads.length &&
       known.heads.every((head, index) => head === heads[index]) &&
       covers(known.system, system);
-    const bound = same ? known.bound : solveSystem(system, steps);
+    const bound = same ? known.bound : solveSystem(system, borrowed === null ? steps : Infinity);
     if (bound === null) continue;
     if (!same) turn.frame.steps += 50 * heads.length;
-    const filter = same ? known : { heads, system, bound };
+    const filter = same ? known : { heads, system, bound, borrowed: borrowed !== null };
     if (component.heads.every((head) => magnitude(rangeOfHead(filter, head)) < Infinity)) return filter;
     unbounded ??= filter;
   }
@@ -59,7 +66,7 @@ function recognise(
   upstream: boolean,
   inComponent: (atom: Term) => boolean,
   splits: boolean,
-): Omit<Filter, 'bound'> | null {
+): Pick<Filter, 'heads' | 'system'> | null {
   const heads = [...own];
   const usable = (head: Head): boolean =>
     head.cell.type.kind !== 'pointer' && head.cell.count === 1 && isFinite(head.range);

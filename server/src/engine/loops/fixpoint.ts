@@ -24,6 +24,7 @@ import { advanceHeads } from './advance';
 import { relate } from './filters';
 import { Head } from './head';
 import type { Horizon } from './horizon';
+import { offerLoan, settleLoan } from './loans';
 import { confirms, findLockstep, relateLockstep, type Lockstep } from './lockstep';
 import { Scope } from './scope';
 import { firstOrderFilter } from './solve';
@@ -52,6 +53,7 @@ export interface Invariant extends TurnResult {
 /** Relational invariants that have not settled by then are dropped. */
 const MOST_PASSES_WITH_PACKS = 40;
 const MOST_PASSES_IN_LOCKSTEP = 30;
+const WIDEST_INDEX = 256;
 const MOST_PACK_NARROWINGS = 2;
 
 export function solveLoop(frame: Frame, problem: LoopProblem): Invariant {
@@ -124,10 +126,11 @@ class Iteration {
 
       const complete = this.takeWrites(end);
       for (const head of this.heads) head.end = frame.cells.resolve(frame.cells.slotOf(end, head.cell), head.cell);
-      const turn = new Turn(frame, [...this.heads], this.problem.horizon, end.path, firstId);
+      const turn = new Turn(frame, [...this.heads], this.problem.horizon, this.problem.entry, end.path, firstId);
       const ends: Snapshot = { terms: this.packed.map((head) => head.end), path: end.path };
       const related = this.packs?.advance(starts, ends) ?? true;
-      const settled = related && advanceHeads(turn, pass);
+      const repaid = this.heads.filter((head) => !settleLoan(frame, head)).length === 0;
+      const settled = related && repaid && advanceHeads(turn, pass);
       const assumed = this.lockstep;
       const found = pass < MOST_PASSES_IN_LOCKSTEP ? findLockstep(turn) : new Map<Head, Interval>();
       if (!confirms(assumed, found)) this.lockstep = found;
@@ -156,7 +159,10 @@ class Iteration {
   private withRefinedEnds(invariant: Invariant, turn: Turn): Invariant | null {
     const doubts = this.doubtsIn(invariant);
     if (doubts === null) return invariant;
-    const heads = this.headsBehind(doubts, turn);
+    // Without a doubt to aim at, a small index is best left to the packs.
+    const heads = this.headsBehind(doubts, turn).filter(
+      ({ range, cell }) => doubts.length > 0 || cell.type.kind !== 'int' || range.hi - range.lo > WIDEST_INDEX,
+    );
     for (const head of heads) head.refined = true;
     if (!heads.some((head) => head.accelerated && !isLinear(head.end))) return invariant;
     for (const head of heads) if (head.accelerated) head.restart();
@@ -268,7 +274,9 @@ class Iteration {
     const { builder, progressions } = this.frame;
     const term = builder.head(head.cell.type, head.range, head.origins, head.entry);
     if (head.progression !== null) progressions.set(term, head.progression);
-    return (head.slot.term = head.term = term);
+    head.slot.term = head.term = term;
+    offerLoan(this.frame, head);
+    return term;
   }
 
   private finish({ turn, log }: Invariant): void {

@@ -41,6 +41,8 @@ export class Head {
   accelerated = false;
   /** The costly domains bound its end. */
   refined = false;
+  /** Whether inner loops may start from where this one did; null until that is worth asking. */
+  lends: boolean | null = null;
   misses = 0;
   guesses = 0;
   shrinks = 0;

@@ -99,7 +99,7 @@ function unroll(
   trips: number,
   ticks: boolean,
 ): TurnResult[] | null {
-  const most = frame.strategy.peels ? FEW_TURNS : MOST_UNROLLED_TURNS;
+  const most = frame.strategy.rolls ? FEW_TURNS : MOST_UNROLLED_TURNS;
   const expected = ticks && ticksLeft(frame, entry) === 0 ? 1 : trips;
   const blind = expected === Infinity;
   if (frame.hurried || frame.tooLongToUnroll.has(loop) || (blind ? !loop.hasExit : expected > most)) return null;
@@ -126,7 +126,7 @@ function unroll(
     if (turns.length > FEW_TURNS || frame.cost - before > BLIND_UNROLLING_BUDGET) frame.tooLongToUnroll.add(loop);
     return null;
   }
-  frame.wantsPeeling ||= turns.length > FEW_TURNS && log.doubts.length > 0;
+  frame.wantsRolling ||= turns.length > FEW_TURNS && frame.scopes.length > 0;
   outer.absorb(log);
   return turns;
 }

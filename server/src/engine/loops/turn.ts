@@ -5,6 +5,7 @@ import type { Path } from '../../terms/path';
 import { valueOf } from '../../terms/ranges';
 import type { Term } from '../../terms/term';
 import { components } from '../graph';
+import type { State } from '../memory/state';
 import type { Frame } from '../run/frame';
 import type { Head } from './head';
 import type { Horizon } from './horizon';
@@ -29,6 +30,7 @@ export class Turn {
     readonly frame: Frame,
     readonly heads: readonly Head[],
     readonly horizon: Horizon,
+    readonly entry: State,
     /** At the end of the turn. */
     readonly path: Path,
     /** No term of this pass has a smaller id. */

@@ -96,16 +96,16 @@ export function widenHead(
       ? Math.max(PROBE_FACTOR * magnitude(joined), ...thresholds.filter((each) => each < limit).map((each) => 2 * each))
       : Infinity;
     let stopped = false;
-    const side = (sign: number, reached: number, wanted: number): number => {
+    const side = (sign: number, before: number, reached: number, wanted: number): number => {
       // Values often keep their sign, and counters stop where they are compared for equality.
       const stops = [0, ...(solution.tentative && misses < 8 ? equalities : [])].map((each) => sign * each);
-      const stop = Math.min(...stops.filter((each) => each >= reached && each < wanted));
+      const stop = Math.min(...stops.filter((each) => each > before && each >= reached && each < wanted));
       stopped ||= stop < Infinity;
       return stop < Infinity ? stop : Math.max(reached, Math.min(wanted + slack(wanted), probe));
     };
     const target: Interval = {
-      lo: moves.down ? -side(-1, -joined.lo, -guess.lo) : joined.lo,
-      hi: moves.up ? side(1, joined.hi, guess.hi) : joined.hi,
+      lo: moves.down ? -side(-1, -range.lo, -joined.lo, -guess.lo) : joined.lo,
+      hi: moves.up ? side(1, range.hi, joined.hi, guess.hi) : joined.hi,
     };
     head.range = stretched(type, joined, target.lo, target.hi);
     probing = solution.tentative;

@@ -7,13 +7,14 @@ import { sameType } from '../../terms/builder';
 import { ANYWHERE, anyValue, OUTSIDE, pointerTo, vaguePointer } from '../../terms/pointers';
 import { Path, type Fork } from '../../terms/path';
 import { valueOf } from '../../terms/ranges';
-import { sameValue, type Definition, type Term } from '../../terms/term';
+import type { Definition, Term } from '../../terms/term';
 import type { Frame } from '../run/frame';
-import { assemble, type Placed } from './bit-patterns';
+import { assemble, placed, type Placed } from './bit-patterns';
 import { initialValue } from './initial-values';
 import { ADDRESSED, nameOf, type Cell, type MemoryObject, type Piece } from './objects';
 import { isSingle, type Reach, type Target } from './reach';
 import type { State } from './state';
+import { recogniseRead } from './table-reads';
 
 export interface Reading {
   readonly site: SiteId;
@@ -22,7 +23,6 @@ export interface Reading {
 
 /** An access that may land at more offsets than this, shared cells aside, reads or leaves unknown values. */
 const MOST_OFFSETS = 2048;
-const REMEMBERED_READS = 8;
 
 export function read(frame: Frame, state: State, reach: Reach, type: ScalarType, reading: Reading): Term {
   const { targets, address } = reach;
@@ -47,27 +47,12 @@ export function read(frame: Frame, state: State, reach: Reach, type: ScalarType,
     table ? { kind: 'select', offset, first: (lo - address.bits) / 8, step: stride / 8, sources } : anyOf(sources),
     state.path,
   );
-  if (table) recogniseRead(frame, offset, term);
-  return term;
+  return targets.length === 1 && !reach.elsewhere
+    ? recogniseRead(frame, offset.canonical, { term, sources, at: address.bits, from: lo, stride, path: state.path })
+    : term;
 }
 
 const anyOf = (sources: readonly Term[]): Definition => ({ kind: 'opaque', sources, oneOf: true });
-
-/** Two reads of an unchanged table at one index agree, so a test of the first holds of the second. */
-function recogniseRead(frame: Frame, offset: Term, term: Term): void {
-  const { definition } = term;
-  if (definition.kind !== 'select') return;
-  const reads = frame.tableReads.get(offset.canonical) ?? [];
-  const first = reads.find(({ definition: other }) => {
-    if (other.kind !== 'select' || other.step !== definition.step) return false;
-    const skipped = (definition.first - other.first) / other.step;
-    return definition.sources.every(
-      (source, index) => index + skipped in other.sources && sameValue(source, other.sources[index + skipped]),
-    );
-  });
-  if (first !== undefined) term.canonical = first;
-  else frame.tableReads.set(offset.canonical, [term, ...reads].slice(0, REMEMBERED_READS));
-}
 
 function readElsewhere(frame: Frame, { register, wild }: Reach, type: ScalarType, { site, volatile }: Reading): Term {
   const input =
@@ -132,7 +117,7 @@ function readAt(
   const value = assemble(
     type,
     offset,
-    parts.map(({ piece, term }) => ({ type: piece.cell.type, offset: piece.offset, value: valueOf(term, state.path) })),
+    parts.map(({ piece, term }) => placed(term, piece.offset, state.path)),
   );
   return frame.builder.derived(
     type,
@@ -155,7 +140,12 @@ export function readPiece(
     if (input !== undefined) return frame.input(type, boundedRange(type, input.low, input.high));
   }
   if (volatile !== undefined && type.kind !== 'pointer') {
-    return frame.unbounded(type, { name: volatile.name, source: 'volatile', location: frame.at(site) }, OUTSIDE);
+    // A directive can name the variable, but not the pointer by which it is reached.
+    const name =
+      object.kind === 'global' && !volatile.name.startsWith(object.name)
+        ? nameOf(cell).replace(/\[\d+\]/g, '[]')
+        : volatile.name;
+    return frame.unbounded(type, { name, source: 'volatile', location: frame.at(site) }, OUTSIDE);
   }
   const { interference } = frame.context;
   const foreign =
@@ -168,7 +158,18 @@ export function readPiece(
   const term = constant === null ? frame.cells.load(state, cell) : frame.builder.opaque(type, constant);
   const extra = volatile === undefined ? foreign : joinValues(foreign ?? term.value, vaguePointer(OUTSIDE));
   if (extra !== undefined) return frame.builder.derived(type, joinValues(valueOf(term, state.path), extra), [term]);
-  return cell.count > 1 ? frame.builder.oneOf(type, anyOf([term]), state.path) : term;
+  if (cell.count === 1) return term;
+  const element = frame.builder.oneOf(type, { kind: 'opaque', sources: [term], oneOf: true, shared: true }, state.path);
+  return among === null
+    ? recogniseRead(frame, cell, {
+        term: element,
+        sources: [element],
+        at: offset,
+        from: offset,
+        stride: 8,
+        path: state.path,
+      })
+    : element;
 }
 
 export function write(frame: Frame, state: State, reach: Reach, term: Term, type: ScalarType, site: SiteId): void {
@@ -189,7 +190,7 @@ export function write(frame: Frame, state: State, reach: Reach, term: Term, type
         const stored =
           piece.offset === offset && sameType(cell.type, type)
             ? term
-            : overwritten(frame, state, piece, { type, offset, value: valueOf(term, state.path) }, term);
+            : overwritten(frame, state, piece, { ...placed(term, offset, state.path), type }, term);
         const selects = !surely && cell.count === 1 && stored === term && frame.strategy.targets !== null;
         storeCell(
           frame,

@@ -13,8 +13,6 @@ import { joinSummaries, type Summary } from './summary';
 /** Deferred joins are resolved by recursion, so a longer chain of them is resolved at once. */
 const DEEPEST_JOIN = 400;
 
-const STEPS_PER_JOINED_CELL = 0.25;
-
 export interface CellSource {
   steps: number;
   /** The cell as the caller left it. */
@@ -118,9 +116,10 @@ export class Cells {
   join(left: State, right: State): State {
     const fork = this.builder.fork(left.path, right.path);
     let { cells } = left;
+    this.source.steps += 2 + ((left.path.depth + right.path.depth - 2 * fork.base.depth) >> 4);
     forEachDifference(left.cells, right.cells, (index, inLeft, inRight) => {
       const cell = this.all[index];
-      this.source.steps += STEPS_PER_JOINED_CELL;
+      this.source.steps++;
       cells = insert(
         cells,
         index,
@@ -141,6 +140,7 @@ export class Cells {
       return this.own.has(cell.object) ? this.source.unknown(cell, 'uninitialised', 0) : this.fromCaller(cell);
     if (slot.term !== null) return slot.term;
     if (slot instanceof Carried) return (slot.term = slot.open?.(slot) ?? this.afterLoop(slot, cell));
+    this.source.steps += 2;
     const [left, right] = [this.resolve(slot.left, cell), this.resolve(slot.right, cell)];
     return (slot.term = left === right ? left : this.builder.merge(slot.fork, left, right));
   }

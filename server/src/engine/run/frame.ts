@@ -14,7 +14,9 @@ import type { Definition, Term } from '../../terms/term';
 import type { Location } from '../contract';
 import { Log } from '../findings/log';
 import { progressionOf } from '../loops/growth';
+import type { Loan } from '../loops/loans';
 import type { Scope } from '../loops/scope';
+import type { TableRead } from '../memory/table-reads';
 import { Cells, type CellSource } from '../memory/cells';
 import { EXTERNAL, nameOf, type Cell, type MemoryObject } from '../memory/objects';
 import type { Summary } from '../memory/summary';
@@ -72,6 +74,7 @@ export class Frame implements CellSource {
   recursiveCalls = 0;
   /** Some loop might gain from having its first turn apart, or from not being unrolled. */
   wantsPeeling = false;
+  wantsRolling = false;
   solvedLoops = 0;
   /** The work of the costly domains, in their own measure. */
   refinement = 0;
@@ -83,11 +86,12 @@ export class Frame implements CellSource {
   readonly doubted = new Set<Term>();
   /** Functions that share their state with other code, and so are expanded in place. */
   readonly transparent = new Set<string>();
+  readonly loans = new Map<Term, Loan>();
   readonly tooLongToUnroll = new Set<Loop>();
   readonly lastWrites = new Map<Loop, ReadonlyMap<Cell, Summary>>();
   /** Constants and addresses, so that each has one term. */
   readonly literals = new Map<object, Term>();
-  readonly tableReads = new Map<Term, Term[]>();
+  readonly tableReads = new Map<Term | Cell, TableRead[]>();
   /** Kept only for an observer: what this function gives, and which of its terms other units gave. */
   readonly outputs = new Map<Cell, Term>();
   readonly unitOutputs = new Map<Term, { readonly record: UnitRecord; readonly cell: Cell }>();
@@ -174,7 +178,12 @@ export class Frame implements CellSource {
     const meaningful =
       source.name === '' || type.kind === 'pointer' || (type.kind === 'int' && type.bits <= WIDEST_MEANINGFUL_BITS);
     const origins = meaningful ? NO_ORIGINS : [origin({ kind: 'unbounded-input', ...source })];
-    return this.builder.opaque(type, anyValue(type, pointer), origins, FREE_INPUT);
+    return this.builder.opaque(
+      type,
+      anyValue(type, pointer),
+      origins,
+      source.source === 'uninitialised' ? undefined : FREE_INPUT,
+    );
   }
 
   termFor(

@@ -15,8 +15,10 @@ export interface Strategy {
   readonly flatten: boolean;
   /** The sites of the alarms to remove. The costly domains take part in the invariants that these depend on. */
   readonly targets: ReadonlySet<string> | null;
-  /** The first turn of a loop is kept apart, and only the shortest loops are unrolled. */
+  /** The first turn of a loop is kept apart. */
   readonly peels: boolean;
+  /** Only the shortest loops are unrolled. */
+  readonly rolls: boolean;
 }
 
 export interface Request {

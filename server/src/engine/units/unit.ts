@@ -16,7 +16,12 @@ import { Frame, REFINEMENTS_PER_STEP } from '../run/frame';
 import { Footprint, type Reader } from './footprint';
 import { FLATTENED_SIZE, type Effect, type Request, type Strategy, type UnitRecord, type Write } from './record';
 
-const QUICK: Strategy = { flatten: false, targets: null, peels: false };
+const QUICK: Strategy = { flatten: false, targets: null, peels: false, rolls: false };
+const VARIANTS = [
+  { peels: false, rolls: false },
+  { peels: false, rolls: true },
+  { peels: true, rolls: false },
+];
 const NO_ALARMS: ReadonlyMap<string, Alarm> = new Map();
 /** A function that takes more steps than this is not analysed again for the sake of an alarm. */
 const MOST_STEPS_TO_RETRY = 100_000;
@@ -61,19 +66,22 @@ function analyseAfresh(context: Context, request: Request, read: Reader): UnitRe
   const remaining = (): [string, Alarm][] =>
     [...best.alarms].filter(([key]) => attempts.every(({ alarms }) => alarms.has(key)));
   const flatten = request.callee.size <= FLATTENED_SIZE;
-  for (const peels of quick.alarms.size > 0 && quick.frame.careful ? [false, true] : []) {
+  for (const variant of quick.alarms.size > 0 && quick.frame.careful ? VARIANTS : []) {
     const targets = removable(remaining());
+    if (targets.size === 0) break;
     if (
-      targets.size === 0 ||
+      !variant.rolls &&
       attempts.some(({ frame }) => frame.steps + (flatten ? frame.footprint.work : 0) > MOST_STEPS_TO_RETRY)
     )
-      break;
+      continue;
     const { log, solvedLoops } = quick.frame;
-    const promising = peels
-      ? flatten && attempts.some(({ frame }) => frame.wantsPeeling)
-      : (flatten && log.units.length > 0) || (solvedLoops > 0 && log.doubts.length > 0);
+    const wanted = attempts.some(({ frame }) => (variant.peels ? frame.wantsPeeling : frame.wantsRolling));
+    const promising =
+      variant.peels || variant.rolls
+        ? wanted
+        : (flatten && log.units.length > 0) || (solvedLoops > 0 && log.doubts.length > 0);
     if (!promising) continue;
-    const next = attempt({ flatten, targets, peels });
+    const next = attempt({ flatten, targets, ...variant });
     attempts.push(next);
     if (next.alarms.size < best.alarms.size) best = next;
   }
