@@ -9,6 +9,8 @@ import type { Plan } from './campaign';
 import { MUTATIONS, type Mutation } from './mutations';
 
 const QUICK_SLICE = { programs: 200, csmith: 20 };
+/** The analyser makes much short-lived garbage, and the campaign should keep to one core. */
+const COLLECTOR = ['--max-semi-space-size=128', '--min-semi-space-size=128', '--single-threaded-gc'];
 /** A mutation that this many programs do not show counts as missed. */
 const PROGRAMS_PER_MUTATION = 2000;
 
@@ -32,7 +34,7 @@ async function runBundled(plan: Plan, mutation?: Mutation) {
     const plugins = mutation ? [mutating(mutation)] : [];
     const entryPoints = ['test/soundness/campaign.ts'];
     await build({ entryPoints, outfile, plugins, bundle: true, platform: 'node', mainFields: ['module', 'main'] });
-    return spawnSync(process.execPath, [outfile, JSON.stringify(plan)], {
+    return spawnSync(process.execPath, [...COLLECTOR, outfile, JSON.stringify(plan)], {
       encoding: 'utf8',
       stdio: mutation ? 'pipe' : 'inherit',
     });

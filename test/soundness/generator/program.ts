@@ -57,7 +57,7 @@ class ProgramWriter {
     if (random.chance(0.6))
       settings.push(`// driftbound: max-clock ${random.pick([0, 1, 2, 5, 20, 20, 100, 100, 400, 3600000])}`);
     const sampling = this.inputs();
-    const count = random.pick([1, 2, 2, 3, 3, 4]);
+    const count = random.pick([1, 1, 1, 1, 2, 2, 2, 3, 4]);
     const outputs = Array.from({ length: count }, (_, index) => `out${index}`);
     this.top.push(...outputs.map((name) => `static ${this.realType()} ${name};`));
     if (random.chance(0.2)) this.signals.push(random.pick(outputs));
