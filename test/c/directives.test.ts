@@ -116,6 +116,12 @@ describe('directives that are statements', () => {
     assert.equal(outcome(main('if (x) x = 2; // driftbound: assert x == 3\nelse x = 4;')), 'assertion at x == 3');
   });
 
+  it("keep their order, and may follow a function's header", () => {
+    assert.equal(outcome(main('// driftbound: assume x == 2\n// driftbound: assert x == 2')), 'stop');
+    assert.equal(outcome(main('// driftbound: assert x == 2\n// driftbound: assume x == 2')), 'assertion at x == 2');
+    assert.equal(outcome('int main(void) // driftbound: assume 0\n{ return 1; }'), 'stop');
+  });
+
   it('tick where they stand', () => {
     const machine = new Interpreter(compileCleanly(main('while (x < 4) { x++; // driftbound: tick\n}')));
     machine.call('main');

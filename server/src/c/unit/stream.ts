@@ -23,6 +23,10 @@ function made(kind: TokenKind, text: string, { file, start, end }: Span): Token 
   return { kind, text, file, start, end };
 }
 
+function isStatement({ kind }: Directive): boolean {
+  return kind === 'tick' || kind === 'assume' || kind === 'assert';
+}
+
 /** Splits at each `,` or `;` outside brackets. */
 function split(tokens: readonly Token[]): Token[][] {
   const parts: Token[][] = [[]];
@@ -47,7 +51,14 @@ class StreamBuilder {
   private readonly savedPacks: number[] = [];
 
   constructor({ tokens, directives }: PreprocessedUnit) {
-    const waiting = [...directives].sort((a, b) => b.position - a.position);
+    // A statement between a header and its `{` belongs just inside.
+    const placed = directives.map((directive) => {
+      const { position } = directive;
+      const opensBlock =
+        isStatement(directive) && tokens[position - 1]?.text === ')' && tokens.at(position)?.text === '{';
+      return opensBlock ? { ...directive, position: position + 1 } : directive;
+    });
+    const waiting = placed.reverse().sort((a, b) => b.position - a.position);
     for (let index = 0; index <= tokens.length; index++) {
       while (waiting.length > 0 && waiting[waiting.length - 1].position <= index) this.directive(waiting.pop());
       if (index === tokens.length) break;
@@ -129,7 +140,7 @@ class StreamBuilder {
 
 export function streamOf(unit: PreprocessedUnit): Stream {
   const { tokens, directives } = unit;
-  const plain = !directives.some(({ kind }) => kind === 'tick' || kind === 'assume' || kind === 'assert');
+  const plain = !directives.some(isStatement);
   if (!plain || unit.hasSettingTokens) return new StreamBuilder(unit);
   return { tokens, directives, problems: [], weak: new Set(), handlers: new Set() };
 }
