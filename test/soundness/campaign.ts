@@ -9,6 +9,7 @@ import type { Depth, Trial } from './trial';
 export interface Plan extends Depth {
   readonly first: number;
   readonly programs: number;
+  readonly blocks: number;
   readonly csmith: number;
   readonly files: readonly string[];
   /** Print a minimal program for each fault. */
@@ -21,10 +22,10 @@ export interface Plan extends Depth {
 const BATCH = 40;
 const PROGRAMS_BETWEEN_REPORTS = 1000;
 
-function* subjectsOf({ first, programs, csmith, files }: Plan): Generator<Subject & { name: string }> {
+function* subjectsOf({ first, programs, blocks, csmith, files }: Plan): Generator<Subject & { name: string }> {
   for (const name of files) yield { name, seed: first, source: readFileSync(name, 'utf8') };
   for (let seed = first; seed < first + programs; seed++)
-    yield { name: `seed ${seed}`, seed, source: generateProgram(seed) };
+    yield { name: `seed ${seed}`, seed, source: generateProgram(seed, blocks) };
   const generator = csmith > 0 ? new Csmith() : null;
   for (let seed = first; seed < first + csmith; seed++)
     yield { name: `csmith ${seed}`, seed, source: generator.generate(seed) };

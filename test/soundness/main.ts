@@ -78,6 +78,7 @@ async function main(): Promise<boolean> {
   const command = new Command('npm run test:soundness --')
     .argument('[files...]', 'C programs to put on trial')
     .option('--programs <count>', 'generated control programs', Number, 0)
+    .option('--blocks <count>', 'the most blocks in one of them, from 1 to 4', Number, 4)
     .option('--csmith <count>', 'programs from csmith', Number, 0)
     .option('--first <seed>', 'the first seed', Number, 1)
     .option('--sites <share>', 'the share of sites whose facts are checked', Number, 1)

@@ -40,7 +40,10 @@ class ProgramWriter {
   private readonly shared: string[] = [];
   private readonly isModule: boolean;
 
-  constructor(private readonly random: Random) {
+  constructor(
+    private readonly random: Random,
+    private readonly mostBlocks: number,
+  ) {
     this.isModule = random.chance(0.08);
   }
 
@@ -57,7 +60,7 @@ class ProgramWriter {
     if (random.chance(0.6))
       settings.push(`// driftbound: max-clock ${random.pick([0, 1, 2, 5, 20, 20, 100, 100, 400, 3600000])}`);
     const sampling = this.inputs();
-    const count = random.pick([1, 1, 1, 1, 2, 2, 2, 3, 4]);
+    const count = Math.min(this.mostBlocks, random.pick([1, 2, 2, 3, 3, 4]));
     const outputs = Array.from({ length: count }, (_, index) => `out${index}`);
     this.top.push(...outputs.map((name) => `static ${this.realType()} ${name};`));
     if (random.chance(0.2)) this.signals.push(random.pick(outputs));
@@ -276,10 +279,10 @@ function indent(lines: string[]): string {
 /** Every program whose seed is a multiple of this is the one before it with one number changed, to try the caches. */
 const EDIT_PERIOD = 5;
 
-export function generateProgram(seed: number): string {
+export function generateProgram(seed: number, mostBlocks: number): string {
   const random = new Random(seed);
-  if (seed % EDIT_PERIOD !== 0) return indent(new ProgramWriter(random).write());
-  const text = generateProgram(seed - 1);
+  if (seed % EDIT_PERIOD !== 0) return indent(new ProgramWriter(random, mostBlocks).write());
+  const text = generateProgram(seed - 1, mostBlocks);
   const numbers = [
     ...text.matchAll(/(?<![\w.])\d+\.\d+(?=f?[^\w.])|(?<=max-clock )\d+|(?<=pulses\(\) in \[-?\d+, )\d{1,5}(?=])/g),
   ].filter(({ index }) => !/input read_[^\n]*$/.test(text.slice(0, index)));
