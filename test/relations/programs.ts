@@ -114,7 +114,9 @@ export class RandomProgram extends Workshop {
     }
     return this.constant(
       type,
-      type.kind === 'int' ? random.pick([1, 2, 3, 7, 16]) : random.pick([1, 2, 0.5, -0.1, 3, 1e-8, this.scale]),
+      type.kind === 'int'
+        ? random.pick([1, 2, 3, 7, 16])
+        : random.pick([1, 2, 0.5, -0.1, 3, 1e-8, type === this.float ? this.scale : 1]),
     );
   }
 

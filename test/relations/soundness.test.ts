@@ -12,7 +12,7 @@ import { SLOPES } from '../../server/src/domains/slope/domain';
 import { includesValue, makeValue } from '../../server/src/numeric/value';
 import { exact } from '../support/exact';
 import { programs } from './programs';
-import { allBut, COSTLY } from './workshop';
+import { allBut, COSTLY, FLOAT, Workshop } from './workshop';
 
 const holds = (value, number: number) => includesValue(value, makeValue(number, number));
 
@@ -95,5 +95,27 @@ describe('the costly domains, against real runs of random programs', () => {
       }
     }
     assert.equal(domains.size, 2);
+  });
+});
+
+describe('a product that may be fused into a sum', () => {
+  const x = Math.fround(1.1);
+  const residue = x * x - Math.fround(x * x);
+
+  it('leaves its rounding error behind, though the rounded products cancel', () => {
+    const w = new Workshop();
+    const factor = w.input(FLOAT, 1, 2);
+    const difference = w.op(w.op(factor, '*', factor), '-', w.op(factor, '*', factor), 1);
+    w.assume(factor, '==', x);
+    assert.ok(holds(w.range(difference), residue));
+  });
+
+  it('does not keep the order of a sum that is not fused', () => {
+    const w = new Workshop();
+    const [factor, other] = [w.input(FLOAT, 1, 2), w.input(FLOAT, -2, -1)];
+    const square = w.op(factor, '*', factor);
+    const change = w.op(w.op(square, '+', other, 1), '-', w.op(square, '+', other));
+    assert.notEqual(residue, 0);
+    assert.ok(holds(w.range(change), residue));
   });
 });

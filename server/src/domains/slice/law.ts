@@ -30,7 +30,7 @@ const GREATEST_OFFSET = 2 ** 50;
 const NOTHING = point(0);
 
 /** The node is `fl(exact) + lost`, where `exact` is, by kind: */
-export type LawKind =
+type LawKind =
   /** `factor * a` */
   | 'scale'
   /** `a + factor * b` */
