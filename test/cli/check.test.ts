@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { reportFailure } from '../../server/src/cli/check';
 import { ProgressLine } from '../../server/src/cli/progress-line';
 import { AWKWARD_TEXT, check, COUNTER, run } from './support';
 
@@ -108,6 +109,24 @@ describe('flags', () => {
       assert.deepEqual([stdout, status], ['', 2]);
     });
   }
+});
+
+describe('a run that dies', () => {
+  it('gives a report in the form that was asked for, and no proof', () => {
+    const commandLine = {
+      cwd: __dirname,
+      files: ['../cases/core/first_order.c'],
+      includePaths: [],
+      defines: [],
+      database: null,
+    };
+    const request = { commandLine, flags: {}, format: 'json' } as const;
+    const { stdout, status } = reportFailure({ request, colours: false, showProgress: false }, 'it ran out of memory');
+    assert.deepEqual(
+      [JSON.parse(stdout).errors[0].message, status],
+      ['The program was not analysed, because it ran out of memory.', 2],
+    );
+  });
 });
 
 describe('the progress line', () => {
