@@ -3,6 +3,7 @@ import type { Program } from '../ir/program';
 import type { EngineOptions, EngineResult, Finding } from './contract';
 import { keyOf } from './findings/log';
 import { Catalogue } from './program/catalogue';
+import { driverKey } from './program/driver';
 import { Result } from './result';
 import { Effort, EffortExceeded, type Context, type Focus } from './run/context';
 import { analyseThreads } from './threads';
@@ -20,7 +21,8 @@ export class Engine {
 
   run(program: Program, options: EngineOptions): EngineResult {
     const { entry, maxClock, rounding, disabled, checkpoint, onAnalyse } = options;
-    if (this.catalogue?.program !== program) this.catalogue = new Catalogue(program, this.catalogue);
+    if (this.catalogue?.program !== program || driverKey(this.catalogue.entry) !== driverKey(entry))
+      this.catalogue = new Catalogue(program, entry, this.catalogue);
     const { catalogue, cache } = this;
     const registers = program.registers.map(({ offset, bits, low, high }) => [offset, bits, low, high].join()).join();
     const context: Context = {

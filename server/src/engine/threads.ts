@@ -4,10 +4,11 @@
  */
 import { createHash } from 'node:crypto';
 import { equalValues, joinValues, type Value } from '../numeric/value';
-import { NO_ORIGINS } from '../terms/origins';
 import type { Entry } from './contract';
-import { initialValue } from './memory/initial-values';
+import { initialSummary } from './memory/initial-values';
 import { EXTERNAL, type Cell } from './memory/objects';
+import type { Callee } from './program/catalogue';
+import { functionsOf } from './program/driver';
 import type { Context, Interference } from './run/context';
 import { recordsOf, type UnitRecord } from './units/record';
 import { analyseUnit } from './units/unit';
@@ -23,7 +24,7 @@ export interface Thread {
 const ROUNDS_WITH_VALUES = 4;
 
 export function analyseThreads(base: Context, entry: Entry): Thread[] {
-  const started = entry.kind === 'function' ? [entry.key] : [...entry.init, ...entry.steps];
+  const started = functionsOf(entry);
   const handlers = base.catalogue.handlers.filter((key) => !started.includes(key));
   const stores = new Map<string | null, Interference>();
   for (let round = 0; ; round++) {
@@ -34,10 +35,7 @@ export function analyseThreads(base: Context, entry: Entry): Thread[] {
       const context =
         interference === null ? base : { ...base, interference, key: `${base.key} ${signatureOf(interference)}` };
       const callee = base.catalogue.driver(handler === null ? entry : { kind: 'periodic', init: [], steps: [handler] });
-      const root = analyseUnit(context, { callee, values: [], horizon: null, careful: true }, (cell) => {
-        const value = initialValue(cell);
-        return value && { value, origins: NO_ORIGINS, progression: null };
-      });
+      const root = analyseThread(context, callee);
       threads.push({ context, root, handler });
       for (const { log } of recordsOf(root).keys()) {
         // A function whose address reaches the outside in a way that only running the code shows.
@@ -51,6 +49,14 @@ export function analyseThreads(base: Context, entry: Entry): Thread[] {
     }
     if (stable) return threads;
   }
+}
+
+function analyseThread(context: Context, callee: Callee): UnitRecord {
+  const analyse = (exclusive: boolean): UnitRecord =>
+    analyseUnit(context, { callee, values: [], horizon: null, careful: true, exclusive }, initialSummary);
+  const root = analyse(context.interference === null);
+  // A wild store may reach even what no other function names.
+  return root.request.exclusive && (root.log.clobbered & ~EXTERNAL) !== 0 ? analyse(false) : root;
 }
 
 /** True if the thread stored nothing that was not known. */

@@ -9,6 +9,8 @@ export interface Horizon {
   readonly role: 'clock' | 'count' | 'inner';
   /** Every turn ticks, or is counted, so a bound in turns is a bound in the clock. */
   readonly paced: boolean;
+  /** No turn has been taken apart before these. */
+  readonly fromStart: boolean;
 }
 
 export function horizonKey(horizon: Horizon | null): string {

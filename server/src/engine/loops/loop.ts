@@ -25,6 +25,14 @@ const BLIND_UNROLLING_BUDGET = 12_000;
 
 type RunTurn = (state: State | null, seeds?: Pending) => TurnResult;
 
+interface Outlook {
+  readonly trips: number;
+  readonly ticks: boolean;
+  /** It ticks by being the outermost endless loop. */
+  readonly isClock: boolean;
+  readonly fromStart: boolean;
+}
+
 export function runLoop(frame: Frame, loop: Loop, pending: Pending): void {
   // Apart from the head, these are entered by a jump into the loop.
   const seeds: Pending = new Map([...pending].filter(([block]) => loop.blocks.has(block)));
@@ -34,6 +42,7 @@ export function runLoop(frame: Frame, loop: Loop, pending: Pending): void {
   const isClock =
     awaitsClock && (frame.activation.routine.body.blocks[loop.head].loop?.endless === true || !loop.hasExit);
   frame.awaitsClock &&= !isClock;
+  frame.openLoops++;
 
   const run: RunTurn = (state, others) => {
     const exits: Pending = new Map(others);
@@ -58,9 +67,11 @@ export function runLoop(frame: Frame, loop: Loop, pending: Pending): void {
     if (unrolled !== null) unrolled.forEach(leave);
     else {
       if (frame.strategy.peels) entry = leave(run(entry));
-      if (entry !== null) leave(solve(frame, loop, entry, run, trips, ticks, isClock));
+      if (entry !== null)
+        leave(solve(frame, loop, entry, run, { trips, ticks, isClock, fromStart: entry === seeds.get(loop.head) }));
     }
   }
+  frame.openLoops--;
   frame.awaitsClock = awaitsClock;
 }
 
@@ -137,9 +148,7 @@ function solve(
   loop: Loop,
   entry: State,
   run: RunTurn,
-  trips: number,
-  ticks: boolean,
-  isClock: boolean,
+  { trips, ticks, isClock, fromStart }: Outlook,
 ): TurnResult {
   const { focus, maxClock } = frame.context;
   const outermost = frame.scopes.length === 0 && isDriver(frame.unit.key) && frame.activation.caller?.caller === null;
@@ -156,6 +165,7 @@ function solve(
       baseSteps: within(focus?.baseClock ?? maxClock),
       role,
       paced: paced || role === 'count',
+      fromStart,
     };
   };
   const attempt = (horizon: Horizon): { invariant: Invariant; horizon: Horizon; proved: Horizon } => {

@@ -3,6 +3,7 @@ import type { Expression, Place } from '../../ir/code';
 import { convert } from '../../numeric/arithmetic';
 import { floatConstant, integerRange, joinValues, type Value } from '../../numeric/value';
 import { sameType } from '../../terms/builder';
+import { NO_ORIGINS } from '../../terms/origins';
 import {
   advancePointer,
   ANYWHERE,
@@ -13,6 +14,7 @@ import {
 } from '../../terms/pointers';
 import { assemble, zeroOf } from './bit-patterns';
 import { functionBase, type Cell, type MemoryObject } from './objects';
+import type { Summary } from './summary';
 
 /** Null where it is not known. */
 export function initialValue(cell: Cell): Value | null {
@@ -20,6 +22,11 @@ export function initialValue(cell: Cell): Value | null {
   if (object.initialisers === null) return null;
   if (object.initialisers.length === 0) return zeroOf(cell.type);
   return (object.initialValues ??= initialValues(object)).get(cell) ?? zeroOf(cell.type);
+}
+
+export function initialSummary(cell: Cell): Summary | null {
+  const value = initialValue(cell);
+  return value && { value, origins: NO_ORIGINS, progression: null };
 }
 
 function initialValues(object: MemoryObject): Map<Cell, Value> {

@@ -45,6 +45,8 @@ interface Traits {
   readonly declared?: Location;
   readonly initialisers?: readonly Initialiser[] | null;
   readonly inputs?: readonly InputRange[];
+  /** The function outside whose calls nothing names it. */
+  readonly owner?: string | null;
 }
 
 const NO_INPUTS: readonly InputRange[] = [];
@@ -78,6 +80,7 @@ export class MemoryObject {
   readonly declared: Location | null;
   readonly initialisers: readonly Initialiser[] | null;
   readonly inputs: readonly InputRange[];
+  readonly owner: string | null;
   /** The one cell of a scalar object. */
   readonly only: Cell | null;
   /** Filled on first use. */
@@ -97,6 +100,7 @@ export class MemoryObject {
     this.declared = traits.declared ?? null;
     this.initialisers = traits.initialisers ?? null;
     this.inputs = traits.inputs ?? NO_INPUTS;
+    this.owner = traits.owner ?? null;
     this.only = isScalar(layout) ? { object: this, offset: 0, type: layout, count: 1, suffix: '' } : null;
   }
 

@@ -8,7 +8,8 @@ import type { FunctionDeclaration, Global, Program } from '../../ir/program';
 import type { Entry } from '../contract';
 import { components } from '../graph';
 import { ADDRESSED, EXTERNAL, GLOBAL, MemoryObject, parseLocalBase } from '../memory/objects';
-import { driverBody, driverKey } from './driver';
+import { driverBody, driverKey, functionsOf } from './driver';
+import { Ownership } from './ownership';
 import { Routine } from './routine';
 import { rootOf, walkExpression } from './walk';
 
@@ -25,6 +26,7 @@ export interface Callee {
   readonly hasEndlessLoop: boolean;
   readonly hasEffects: boolean;
   readonly recursive: boolean;
+  readonly hasOneCaller: boolean;
 }
 
 /** Sizes double at each level of a call tree; beyond this they only say "large". */
@@ -33,6 +35,7 @@ const LARGEST_SIZE = 1e9;
 export class Catalogue {
   /** Counts the programs that the engine has seen. */
   readonly serial: number;
+  readonly ownership: Ownership;
   size = 0;
   /** Interrupt handlers, and functions handed to code that is not in view. */
   readonly handlers: string[] = [];
@@ -49,6 +52,7 @@ export class Catalogue {
 
   constructor(
     readonly program: Program,
+    readonly entry: Entry,
     previous: Catalogue | null,
   ) {
     this.serial = (previous?.serial ?? 0) + 1;
@@ -66,8 +70,14 @@ export class Catalogue {
       if (interruptHandler) this.addHandler(key);
       for (const handed of routine.handedOver) if (!program.functions.has(handed.to)) this.addHandler(handed.key);
     }
+    const inInitialisers: string[] = [];
     for (const { initialisers } of program.globals.values())
-      if (initialisers !== null) this.noteAddresses(initialisers);
+      if (initialisers !== null) this.noteAddresses(initialisers, inInitialisers);
+    this.ownership = new Ownership(
+      this.routines,
+      [...functionsOf(entry), ...this.handlers],
+      [...this.addressedFunctions, ...inInitialisers],
+    );
     for (const keys of components(program.functions.keys(), (key) => this.calleesOf(key))) this.addCallees(keys);
   }
 
@@ -119,7 +129,7 @@ export class Catalogue {
     if (this.program.functions.has(key) && !this.handlers.includes(key)) this.handlers.push(key);
   }
 
-  private noteAddresses(initialisers: NonNullable<Global['initialisers']>): void {
+  private noteAddresses(initialisers: NonNullable<Global['initialisers']>, globals: string[]): void {
     for (const { value } of initialisers) {
       if (value.kind === 'integer' || value.kind === 'float') continue;
       walkExpression(value, {
@@ -127,7 +137,9 @@ export class Catalogue {
         expression: (expression) => {
           if (expression.kind === 'function') this.addressedFunctions.add(expression.key);
           const root = expression.kind === 'address' ? rootOf(expression.place) : null;
-          if (root?.kind === 'global') this.addressedGlobals.add(root.key);
+          if (root?.kind !== 'global') return;
+          this.addressedGlobals.add(root.key);
+          globals.push(root.key);
         },
       });
     }
@@ -136,10 +148,10 @@ export class Catalogue {
   private calleesOf(key: string): string[] {
     const routine = this.routines.get(key);
     if (routine === undefined) return [];
-    if (routine.indirectCalls.length === 0) return [...routine.callees];
+    if (routine.indirectCalls.length === 0) return [...routine.callees.keys()];
     const most = Math.max(...routine.indirectCalls);
     const fits = (target: string): boolean => (this.routines.get(target)?.body.parameterCount ?? 0) <= most;
-    return [...routine.callees, ...[...this.addressedFunctions].filter(fits)];
+    return [...routine.callees.keys(), ...[...this.addressedFunctions].filter(fits)];
   }
 
   /** `keys` call each other, and all else that they call is known. */
@@ -167,6 +179,7 @@ export class Catalogue {
         routine: this.routines.get(key) ?? null,
         input: declaration?.input,
         noReturn: declaration?.noReturn ?? false,
+        hasOneCaller: this.ownership.hasOneCaller(key),
         ...traits,
       };
       const earlier = this.earlier.callees.get(key);
@@ -179,12 +192,15 @@ export class Catalogue {
       ? 0
       : GLOBAL | (this.addressedGlobals.has(key) ? ADDRESSED : 0) | (initialisers === null ? EXTERNAL : 0);
     const same = (a: unknown, b: unknown): boolean => a === b || isDeepStrictEqual(a, b);
+    const owner = readOnly || initialisers === null ? null : this.ownership.ownerOf(key);
     let object = this.earlier.globals.get(key);
     if (
       object?.exposure !== exposure ||
       object.name !== name ||
+      object.owner !== owner ||
       !same(object.layout, layout) ||
-      !same(object.initialisers, initialisers) ||
+      (!(object.initialisers?.length === 0 && initialisers?.length === 0) &&
+        !same(object.initialisers, initialisers)) ||
       (object.inputs.length + inputs.length > 0 && !same(object.inputs, inputs))
     ) {
       object = new MemoryObject(key, name, layout, {
@@ -192,6 +208,7 @@ export class Catalogue {
         exposure,
         initialisers,
         inputs,
+        owner,
       });
     }
     this.globals.set(key, object);
@@ -210,6 +227,7 @@ function sameCallee(a: Callee, b: Callee): boolean {
     a.ticks === b.ticks &&
     a.hasEndlessLoop === b.hasEndlessLoop &&
     a.hasEffects === b.hasEffects &&
+    a.hasOneCaller === b.hasOneCaller &&
     a.recursive === b.recursive
   );
 }

@@ -17,6 +17,10 @@ export function isDriver(key: string): boolean {
   return key.startsWith('#');
 }
 
+export function functionsOf(entry: Entry): string[] {
+  return entry.kind === 'function' ? [entry.key] : [...entry.init, ...entry.steps];
+}
+
 /** Its calls have no arguments: the engine supplies them from outside. */
 export function driverBody(entry: Entry): Body {
   const call = (key: string): Call => ({

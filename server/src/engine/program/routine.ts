@@ -14,7 +14,8 @@ export class Routine {
   /** Writes to something other than its own locals. */
   hasEffects = false;
   readonly globals = new Set<string>();
-  readonly callees = new Set<string>();
+  /** With the number of calls to each. */
+  readonly callees = new Map<string, number>();
   /** The number of arguments of each call through a pointer. */
   readonly indirectCalls: number[] = [];
   readonly addressedFunctions: string[] = [];
@@ -103,7 +104,7 @@ export class Routine {
   /** True if the call itself can fail. */
   private noteCall(call: Call): boolean {
     if (call.callee.kind !== 'function') return this.indirectCalls.push(call.arguments.length) > 0;
-    this.callees.add(call.callee.key);
+    this.callees.set(call.callee.key, (this.callees.get(call.callee.key) ?? 0) + 1);
     for (const argument of call.arguments) {
       const value = argument.kind === 'scalar' ? withoutConversions(argument.value) : null;
       if (value?.kind === 'function') this.handedOver.push({ to: call.callee.key, key: value.key });

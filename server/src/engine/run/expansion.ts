@@ -50,7 +50,8 @@ export function expand(
   if (locals.length > 0 && !cells.own.has(locals[0])) for (const local of locals) cells.own.add(local);
   if (!isDriver(routine.key)) frame.context.onAnalyse?.(routine.key);
 
-  frame.running = { routine, locals, caller, calls, general };
+  const sole = caller === null || (caller.sole && frame.callee(routine.key).hasOneCaller);
+  frame.running = { routine, locals, caller, calls, general, sole };
   parametersOf(routine, depth)
     .flatMap(cellsOf)
     .forEach((cell, index) => {

@@ -36,6 +36,8 @@ export interface Activation {
   readonly calls: readonly Location[];
   /** Nothing is known of its arguments or of memory, so it stands for every deeper call of its recursion. */
   readonly general: boolean;
+  /** It is called from one place only, and so are its callers. */
+  readonly sole: boolean;
 }
 
 /** Marks an input that nothing in the program constrains. */
@@ -66,6 +68,8 @@ export class Frame implements CellSource {
   block = 0;
   /** The loops that are being solved, outermost first. */
   readonly scopes: Scope[] = [];
+  /** These, and those that are being unrolled. */
+  openLoops = 0;
   /** An endless loop that starts now is the clock. */
   awaitsClock = false;
   /** Steps taken here, and those with the steps of called units added, whether cached or not. */

@@ -19,6 +19,7 @@ export class UnitCache {
   find(key: string, request: Request, catalogue: Catalogue, read: Reader): UnitRecord | undefined {
     const matches = (record: UnitRecord): boolean =>
       record.request.callee === request.callee &&
+      record.request.exclusive === request.exclusive &&
       (record.plain || record.request.careful === request.careful) &&
       record.request.values.every((value, index) => equalSummaries(value, request.values[index])) &&
       isCurrent(record, catalogue) &&

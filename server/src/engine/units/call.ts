@@ -7,6 +7,7 @@ import type { Cell } from '../memory/objects';
 import { RunEnds, type State } from '../memory/state';
 import type { Summary } from '../memory/summary';
 import type { Callee } from '../program/catalogue';
+import { isDriver } from '../program/driver';
 import type { Routine } from '../program/routine';
 import { cellsOf } from '../run/expansion';
 import type { Frame } from '../run/frame';
@@ -30,13 +31,21 @@ export function callUnit(frame: Frame, state: State, callee: Callee, values: rea
     return summary;
   };
 
+  const repeats = frame.openLoops > (isDriver(frame.unit.key) && scope?.horizon.fromStart === true ? 1 : 0);
+  const exclusive = frame.request.exclusive && frame.activation.sole && callee.hasOneCaller && !repeats;
   let horizon = scope?.horizon ?? null;
   // A probe of the safe-clock search keeps what it is not about as it was under the larger limit.
   if (horizon !== null && context.focus?.functions.has(callee.key) === false)
     horizon = { ...horizon, steps: horizon.baseSteps };
   const record = analyseUnit(
     context,
-    { callee, values: values.map((term) => frame.summarise(term, state.path)), horizon, careful: frame.careful },
+    {
+      callee,
+      values: values.map((term) => frame.summarise(term, state.path)),
+      horizon,
+      careful: frame.careful,
+      exclusive,
+    },
     read,
   );
   const { calls } = frame.activation;
@@ -47,6 +56,7 @@ export function callUnit(frame: Frame, state: State, callee: Callee, values: rea
   if (scope && owner) scope.entrust(owner, record.carried);
 
   const { effect } = record;
+  frame.log.clobbered |= record.log.clobbered;
   if (effect === null) throw new RunEnds();
   const carried = sources.length > 0;
   const hub = carried ? frame.builder.derived(sources[0].type, ANY, sources) : null;

@@ -29,6 +29,8 @@ export interface Request {
   readonly horizon: Horizon | null;
   /** Whether its alarms are worth the costly domains. */
   readonly careful: boolean;
+  /** It stands for every call that is ever made, so the globals that the function owns are as they start, and of no use after. */
+  readonly exclusive: boolean;
 }
 
 export interface Write {

@@ -1,11 +1,13 @@
 /** Analyses one function by itself: cheaply first, and with more care only while an alarm remains that care might remove. */
 import { NO_SITE } from '../../ir/source';
 import { forEach } from '../../terms/int-map';
+import { basesOf } from '../../terms/pointers';
 import { Term } from '../../terms/term';
 import { alarmsOf, type Alarm } from '../findings/doubt';
 import { solveLoop } from '../loops/fixpoint';
 import { horizonKey } from '../loops/horizon';
-import type { Cell } from '../memory/objects';
+import { initialSummary } from '../memory/initial-values';
+import type { Cell, MemoryObject } from '../memory/objects';
 import { RunEnds, State } from '../memory/state';
 import type { Summary } from '../memory/summary';
 import { isDriver } from '../program/driver';
@@ -54,10 +56,13 @@ function analyseAfresh(context: Context, request: Request, read: Reader): UnitRe
     return { frame, effect, alarms: alarmsOf(frame, frame.log) };
   };
   const reads = new Map<Cell, Summary | null>();
-  const reader: Reader = (cell) => {
+  const fromCaller: Reader = (cell) => {
     if (!reads.has(cell)) reads.set(cell, read(cell));
     return reads.get(cell) ?? null;
   };
+  const ownReads = new Set<Cell>();
+  const reader: Reader = (cell) =>
+    owns(context, request, cell.object) && ownReads.add(cell) ? initialSummary(cell) : fromCaller(cell);
 
   const quick = attempt(QUICK);
   const attempts = [quick];
@@ -86,6 +91,10 @@ function analyseAfresh(context: Context, request: Request, read: Reader): UnitRe
     if (next.alarms.size < best.alarms.size) best = next;
   }
 
+  // Once the address of an owned global gets out, the caller must see to it that nothing else writes there.
+  const escapes = attempts.some(({ effect }) => effect !== null && leaksAddress(context, request, effect));
+  if (escapes) for (const cell of ownReads) fromCaller(cell);
+  const { effect } = best;
   const { visits, units, entries, stores, clobbered, ticks } = best.frame.log;
   const alarms = remaining();
   const all = <Item>(part: (footprint: Footprint) => Iterable<Item>): Item[] =>
@@ -108,8 +117,11 @@ function analyseAfresh(context: Context, request: Request, read: Reader): UnitRe
     callees: all((footprint) => footprint.callees),
     objects: all((footprint) => footprint.objects),
     consulted,
-    effect: best.effect,
-    carried: [...reads.keys()].filter((cell) => written.has(cell)),
+    effect:
+      effect && !escapes
+        ? { ...effect, writes: effect.writes.filter(({ cell }) => !owns(context, request, cell.object)) }
+        : effect,
+    carried: [...reads.keys()].filter((cell) => written.has(cell) || ownReads.has(cell)),
     alarms: alarms.length === 0 ? NO_ALARMS : new Map(alarms),
     log: { visits, units, entries, stores, clobbered, ticks },
     cost: Math.min(GREATEST_COST, quick.frame.cost),
@@ -122,6 +134,19 @@ function analyseAfresh(context: Context, request: Request, read: Reader): UnitRe
   };
 }
 
+function owns({ catalogue }: Context, { exclusive, callee }: Request, object: MemoryObject | null): boolean {
+  return exclusive && object !== null && catalogue.ownership.isWithin(object.owner, callee.key);
+}
+
+function leaksAddress(context: Context, request: Request, { writes, results }: Effect): boolean {
+  const pointsIn = ({ value }: Summary): boolean =>
+    basesOf(value).some((base) => owns(context, request, context.catalogue.object(base)));
+  return (
+    results.some(pointsIn) ||
+    writes.some(({ cell, summary }) => pointsIn(summary) && !owns(context, request, cell.object))
+  );
+}
+
 /** An unstable filter does overflow, unless some other error stops the run before. */
 function removable(alarms: readonly [string, Alarm][]): Set<string> {
   const unstable = alarms.filter(([, { origins }]) => origins.some(({ unstablePole }) => unstablePole !== undefined));
@@ -131,7 +156,13 @@ function removable(alarms: readonly [string, Alarm][]): Set<string> {
 
 /** Runs a recorded analysis again, to see what it found at each site of one function. */
 export function observeUnit(context: Context, { request, reads, strategy }: UnitRecord, observed: Routine): Frame {
-  const frame = new Frame(context, request, new Footprint((cell) => reads.get(cell) ?? null), strategy, observed);
+  const frame = new Frame(
+    context,
+    request,
+    new Footprint((cell) => (owns(context, request, cell.object) ? initialSummary(cell) : (reads.get(cell) ?? null))),
+    strategy,
+    observed,
+  );
   runUnit(frame, request);
   return frame;
 }
