@@ -4,7 +4,8 @@ import type { Budget } from '../budget';
 import type { Bound } from '../refinement';
 import { Case } from '../slice/case';
 import type { Node, Slice } from '../slice/graph';
-import { FIRST_SAMPLES, Search, type Tools } from './search';
+import { propagate } from '../slice/propagation';
+import { Search, type Tools } from './search';
 
 /** Subdivision stops when a bound is within this share of a value that some run reaches. */
 const CLOSE_ENOUGH = 1e-3;
@@ -18,27 +19,28 @@ const MOST_PROBES = 3;
 function maximum(search: Search, whole: Case, target: Node, sign: 1 | -1): number {
   const top = (state: Case): number => (sign > 0 ? state.valueOf(target).hi : -state.valueOf(target).lo);
   const bottom = (state: Case): number => (sign > 0 ? state.valueOf(target).lo : -state.valueOf(target).hi);
+  const beyond = (value: Value, level: number): Value =>
+    clampValue(withoutNan(value), target.type, sign > 0 ? level : -Infinity, sign > 0 ? Infinity : -level);
   // Runs below a value that seems to be reached are dropped, so the result is never less than that value.
   let reached = -Infinity;
   let probes = 0;
   let lastDecisions = 0;
   let open = [whole];
-  for (let count = 0; open.length > 0 && !search.budget.isSpent; count++) {
+  while (open.length > 0 && !search.budget.isSpent) {
     const furthest = open.reduce((best, each) => (top(each) > top(best) ? each : best));
-    for (let tried = 0; tried < (count === 0 ? FIRST_SAMPLES : 1) && top(furthest) > reached; tried++) {
-      const sample = search.sample(furthest);
+    // Ranges passed back from near the top lead a sample straight to it, if the bound is tight already.
+    const near = top(furthest) * (1 - (Math.sign(top(furthest)) * CLOSE_ENOUGH) / 2);
+    const summit = furthest.copy();
+    const isOpen = summit.narrow(target, beyond(summit.valueOf(target), near)) && propagate(summit, search.budget);
+    for (const source of isOpen ? [summit, furthest] : [furthest]) {
+      const sample = reached < near ? search.sample(source) : null;
       if (sample !== null && bottom(sample) < Infinity) reached = Math.max(reached, bottom(sample));
     }
     const before = top(furthest);
     if (before <= reached) break;
     open = open.filter((each) => each !== furthest);
     const value = furthest.valueOf(target);
-    const wanted = clampValue(
-      withoutNan(value),
-      target.type,
-      sign > 0 ? reached : -Infinity,
-      sign > 0 ? Infinity : -reached,
-    );
+    const wanted = beyond(value, reached);
     const state = wanted === value ? furthest : search.narrowed(furthest, target, wanted);
     const split = state === null ? 'empty' : search.nextSplit(state);
     if (state === null || split === 'empty') continue;
