@@ -56,6 +56,9 @@ export function alarmsFor({ probe, kind }: Event, report: Report, source: string
     if (unordered) return true;
     if (probe.role !== 'operation') return reported === kind || (MEMORY.includes(reported) && MEMORY.includes(kind));
     const span = { start: lineStart + start.character, end: lineStart + end.character };
+    // Overflows that one growing value causes within one expression are reported once, on the outermost.
+    if (kind === 'float-overflow' && reported === kind && span.start <= probe.start && probe.end <= span.end)
+      return true;
     return start.line !== end.line || trimmed(source, span) === trimmed(source, probe);
   });
 }

@@ -36,14 +36,14 @@ async function runBundled(plan: Plan, mutation?: Mutation) {
     await build({ entryPoints, outfile, plugins, bundle: true, platform: 'node', mainFields: ['module', 'main'] });
     return spawnSync(process.execPath, [...COLLECTOR, outfile, JSON.stringify(plan)], {
       encoding: 'utf8',
-      stdio: mutation ? 'pipe' : 'inherit',
+      stdio: plan.bail ? 'pipe' : 'inherit',
     });
   } finally {
     rmSync(folder, { recursive: true });
   }
 }
 
-/** A mutant that only crashes has shown nothing. */
+/** A mutant that only crashes has shown nothing, and nor has a fault that is there without the mutation. */
 async function runMutations(names: string[], plan: Plan): Promise<boolean> {
   const unknown = names.find((name) => !Object.hasOwn(MUTATIONS, name));
   if (unknown) throw new Error(`There is no mutation ${unknown}. Choose from ${Object.keys(MUTATIONS).join(', ')}.`);
@@ -53,9 +53,11 @@ async function runMutations(names: string[], plan: Plan): Promise<boolean> {
       { ...plan, programs: plan.programs || PROGRAMS_PER_MUTATION, bail: true },
       MUTATIONS[name],
     );
-    const fault = /^FAULT (?!error|harness)(.*)/m.exec(stdout)?.[1];
-    console.log(`${name}: ${fault ? `caught by ${fault}` : 'MISSED'}`);
-    allCaught &&= fault !== undefined;
+    const [fault, seed] = /(?<=^FAULT )(?!error|harness)\S+ seed (\d+).*/m.exec(stdout) ?? [];
+    const caught =
+      fault !== undefined && (await runBundled({ ...plan, first: Number(seed), programs: 1, bail: true })).status === 0;
+    console.log(`${name}: ${caught ? `caught by ${fault}` : fault ? `seed ${seed} fails without it too` : 'MISSED'}`);
+    allCaught &&= caught;
   }
   return allCaught;
 }

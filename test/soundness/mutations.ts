@@ -81,8 +81,8 @@ export const MUTATIONS: Record<string, Mutation> = {
   // The engine.
   'stale-context': {
     file: 'engine/units/cache.ts',
-    from: 'now === summary : equalSummaries(now, summary)',
-    to: 'now === summary : true',
+    from: 'now !== summary : !equalSummaries(now, summary)',
+    to: 'now !== summary : false',
   },
   'stale-after-edit': {
     file: 'engine/units/cache.ts',
