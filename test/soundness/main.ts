@@ -49,14 +49,18 @@ async function runMutations(names: string[], plan: Plan): Promise<boolean> {
   if (unknown) throw new Error(`There is no mutation ${unknown}. Choose from ${Object.keys(MUTATIONS).join(', ')}.`);
   let allCaught = true;
   for (const name of names) {
-    const { stdout } = await runBundled(
-      { ...plan, programs: plan.programs || PROGRAMS_PER_MUTATION, bail: true },
-      MUTATIONS[name],
+    const { witness } = MUTATIONS[name];
+    const subjects = witness
+      ? { programs: 0, files: [`test/soundness/witnesses/${witness}`], sites: 1 }
+      : { programs: plan.programs || PROGRAMS_PER_MUTATION };
+    const search = { ...plan, ...subjects, bail: true };
+    const { stdout } = await runBundled(search, MUTATIONS[name]);
+    const [fault, seed] = /(?<=^FAULT )(?!error|harness)\S+ (?:seed (\d+))?.*/m.exec(stdout) ?? [];
+    const control = witness ? search : { ...search, first: Number(seed), programs: 1 };
+    const caught = fault !== undefined && (await runBundled(control)).status === 0;
+    console.log(
+      `${name}: ${caught ? `caught by ${fault}` : fault ? `UNCONFIRMED, also without it: ${fault}` : 'MISSED'}`,
     );
-    const [fault, seed] = /(?<=^FAULT )(?!error|harness)\S+ seed (\d+).*/m.exec(stdout) ?? [];
-    const caught =
-      fault !== undefined && (await runBundled({ ...plan, first: Number(seed), programs: 1, bail: true })).status === 0;
-    console.log(`${name}: ${caught ? `caught by ${fault}` : fault ? `seed ${seed} fails without it too` : 'MISSED'}`);
     allCaught &&= caught;
   }
   return allCaught;

@@ -6,6 +6,8 @@ export interface Mutation {
   /** Occurs once in the file. */
   readonly from: string;
   readonly to: string;
+  /** A program in witnesses/, for a mutation that generated programs show too seldom. */
+  readonly witness?: string;
 }
 
 export const MUTATIONS: Record<string, Mutation> = {
@@ -21,6 +23,7 @@ export const MUTATIONS: Record<string, Mutation> = {
     to: 'withRoundingError(form, 0,',
   },
   'no-underflow-term': {
+    witness: 'underflow.c',
     file: 'terms/linearise.ts',
     from: 'mayUnderflow ? smallestPositive(type.format) : 0',
     to: '0',
@@ -38,6 +41,7 @@ export const MUTATIONS: Record<string, Mutation> = {
     to: 'offset = addUp(offset, progression.offset / terms.length);',
   },
   'feret-refined-tick': {
+    witness: 'delayed_offset.c',
     file: 'domains/progression/progression.ts',
     from: 'Math.max(divUp(offset, gain), offsetPerTick)',
     to: 'Math.max(offset, offsetPerTick)',
@@ -63,6 +67,7 @@ export const MUTATIONS: Record<string, Mutation> = {
     to: 'addForms(a, b)',
   },
   'chapoutot-absorption': {
+    witness: 'absorption.c',
     file: 'domains/slice/law.ts',
     from: '2 * magnitude(small) < least - roundDownTo(type.format, nextDown(least))',
     to: 'magnitude(small) <= unitRoundoff(type.format, "nearest") * magnitude(large)',
@@ -101,8 +106,8 @@ export const MUTATIONS: Record<string, Mutation> = {
   },
   'one-tick-short': {
     file: 'engine/loops/loop.ts',
-    from: 'paced && ticks ? ticksLeft(frame, entry, limit) : Infinity',
-    to: 'paced && ticks ? Math.max(0, ticksLeft(frame, entry, limit) - 1) : Infinity',
+    from: 'Math.floor(ticksLeft(frame, entry, limit) / ticksPerTurn)',
+    to: 'Math.max(0, Math.floor(ticksLeft(frame, entry, limit) / ticksPerTurn) - 1)',
   },
   'filter-without-resets': {
     file: 'engine/loops/filters.ts',

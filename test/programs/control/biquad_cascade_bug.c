@@ -12,7 +12,7 @@ int16_t pcm;
 static float cascade(const float *c, float *s, int sections, float x) {
   while (sections-- > 0) {
     float y = c[0] * x + s[0];
-    s[0] = c[1] * x + c[3] * y + s[1];
+    s[0] = c[1] * x + c[3] * y + s[1]; // allow: float-overflow
     s[1] = c[2] * x + c[4] * y;
     x = y;
     c += 5;
@@ -23,6 +23,6 @@ static float cascade(const float *c, float *s, int sections, float x) {
 
 int main(void) {
   for (;;) {
-    pcm = (int16_t)(16384.0f * cascade(coefficients, state, 2, microphone())); // expect: conversion-overflow
+    pcm = (int16_t)(16384.0f * cascade(coefficients, state, 2, microphone())); // expect: conversion-overflow // allow: float-overflow
   }
 }
