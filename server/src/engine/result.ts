@@ -1,5 +1,6 @@
 /** Gathers what the units of a run have found. */
 import type { Body } from '../ir/code';
+import type { Global } from '../ir/program';
 import { NO_SITE, type SiteId } from '../ir/source';
 import type { ClockedLoop, EngineResult, Facts, Finding, GrowingVariable, Location, Remark } from './contract';
 import { joinAlarms, type Alarm } from './findings/doubt';
@@ -46,6 +47,14 @@ export class Result implements EngineResult {
       this.assumptions.push({
         location: null,
         message: `\`${name}\` is taken to run at any moment, at most once a tick, and never to interrupt itself.`,
+      });
+    }
+    const isShared = ({ exported, readOnly, initialisers }: Global): boolean =>
+      exported && !readOnly && initialisers !== null;
+    if (catalogue.entry.kind === 'periodic' && [...catalogue.program.globals.values()].some(isShared)) {
+      this.assumptions.push({
+        location: null,
+        message: 'The callers are taken not to write the globals that are defined here.',
       });
     }
     const inBlock = new Map<string, number>();

@@ -61,7 +61,11 @@ export type Expression =
       readonly right: Expression;
     })
   /** 0 or 1. */
-  | (Typed<IntType> & { readonly kind: 'classify'; readonly test: 'nan' | 'finite' | 'infinite'; readonly operand: Expression })
+  | (Typed<IntType> & {
+      readonly kind: 'classify';
+      readonly test: 'nan' | 'finite' | 'infinite';
+      readonly operand: Expression;
+    })
   /** Between any two scalar types. A null pointer is a converted 0; a conversion to `_Bool` converts `x != 0`. */
   | (Typed & { readonly kind: 'convert'; readonly operand: Expression })
   /** `pointer + index * scale` bytes; `scale` is negative for a subtraction. */
@@ -72,7 +76,12 @@ export type Expression =
       readonly scale: number;
     })
   /** `(left - right) / scale` bytes. */
-  | (Typed<IntType> & { readonly kind: 'distance'; readonly left: Expression; readonly right: Expression; readonly scale: number });
+  | (Typed<IntType> & {
+      readonly kind: 'distance';
+      readonly left: Expression;
+      readonly right: Expression;
+      readonly scale: number;
+    });
 
 /** A struct passed by value is a `record`. `readOnly` marks an argument whose parameter points to const. */
 export type Argument =
@@ -144,6 +153,8 @@ export interface Local {
   readonly name: string;
   readonly layout: Layout;
   readonly site: SiteId;
+  /** For an array of variable length, the integer local that holds its size in bytes. `layout` is then the most that it may be. */
+  readonly extent?: number;
   /** For a pointer parameter, what it points to; absent for `void` and functions. */
   readonly pointee?: Layout;
   /** For a parameter, from `input` directives; they apply when no caller is in view. */

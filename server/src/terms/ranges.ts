@@ -8,6 +8,9 @@ import { sameValue, type Form, type Relation, type Term } from './term';
 
 /** Older guards seldom bear on the statement at hand; the costly domains read them all. */
 const RECENT_GUARDS = 6;
+const MOST_ELIMINATED = 4;
+/** A longer guard is an unrolled sum, of which one step leaves too much. */
+const LONGEST_GUARD = 12;
 
 /** The term that a merge stands for on a path that is known to have come by one side. */
 export function resolve(term: Term, path: Path): Term {
@@ -127,7 +130,8 @@ export function rangeOfForm(form: Form, path: Path, guards: GuardUse): Interval 
   for (const condition of recentRelations(path)) {
     if (!touches(condition, form)) continue;
     for (const guard of inequalitiesOf(condition, path)) {
-      if (guards === 'all' || guard.atoms.length <= 2) range = intersect(range, rangeByGuard(form, guard, rangeOf));
+      if (guard.atoms.length <= (guards === 'all' ? LONGEST_GUARD : 2))
+        range = intersect(range, rangeByGuard(form, guard, rangeOf));
     }
   }
   return range;
@@ -162,7 +166,9 @@ function rangeByRelation(form: Form, relation: Relation, rangeOf: (atom: Term) =
 function rangeByGuard(form: Form, guard: Form, rangeOf: (atom: Term) => Interval): Interval {
   let [lo, hi] = [-Infinity, Infinity];
   let previous = 0;
+  // Each step costs the length of the form, so only the newest atoms of a long guard are tried.
   guard.atoms.forEach((atom, index) => {
+    if (index < guard.atoms.length - MOST_ELIMINATED) return;
     const own = coefficientOf(form, atom);
     const factor = -(own.lo + own.hi) / (guard.coefficients[2 * index] + guard.coefficients[2 * index + 1]);
     if (factor === 0 || factor === previous || !Number.isFinite(factor)) return;

@@ -1,11 +1,12 @@
 /** Checks of indices and pointers. */
 import type { SiteId } from '../../ir/source';
 import { hasNumbers, integerRange, makeValue, withoutNan } from '../../numeric/value';
-import { assumeWithin } from '../../terms/assume';
+import { assumeComparison, assumeWithin } from '../../terms/assume';
 import type { Path } from '../../terms/path';
-import { basesOf, NULL_POINTER, OFFSET_TYPE, OUTSIDE, withOffsets } from '../../terms/pointers';
+import { basesOf, NULL_POINTER, OFFSET_TYPE, OUTSIDE, pointerTo, withOffsets } from '../../terms/pointers';
 import { resolve, valueOf } from '../../terms/ranges';
-import type { Term } from '../../terms/term';
+import type { Operation, Term } from '../../terms/term';
+import type { Cell, MemoryObject } from '../memory/objects';
 import type { Address, Target } from '../memory/reach';
 import { RunEnds, type State } from '../memory/state';
 import type { Frame } from '../run/frame';
@@ -136,4 +137,46 @@ export function doubtOffset(
           frame.builder.settings,
         ),
   );
+}
+
+/** Checks an access against the present size of an array of variable length. */
+export function checkExtent(
+  frame: Frame,
+  state: State,
+  { pointer, bits, site }: Address,
+  object: MemoryObject,
+  extent: Cell,
+  size: number,
+): void {
+  const { builder } = frame;
+  const { path } = state;
+  const apply = (operation: Operation, ...operands: Term[]): Term =>
+    builder.apply(operation, OFFSET_TYPE, operands, path).term;
+  const bytes = Math.ceil((bits + size) / 8);
+  const reach = builder.opaque(OFFSET_TYPE, integerRange(bytes, bytes));
+  const offset =
+    pointer && apply({ kind: 'distance', scale: 1 }, pointer, builder.opaque(pointer.type, pointerTo(object.base)));
+  const left = offset === null ? reach : apply({ kind: 'arithmetic', operator: '+', fused: 0 }, offset, reach);
+  const right = apply({ kind: 'convert' }, frame.cells.load(state, extent));
+  const failure = assumeComparison(
+    { kind: 'comparison', operator: '>', left, right, holds: true },
+    path,
+    builder.settings,
+  );
+  if (failure === null) return;
+  doubt(frame, site, {
+    terms: [left, right],
+    certain: false,
+    evident: false,
+    judge: (refiner) =>
+      refiner?.refutes(failure, path)
+        ? null
+        : {
+            kind: 'index-out-of-bounds',
+            type: OFFSET_TYPE,
+            found: null,
+            limit: null,
+            detail: `it may be past the end of \`${object.name}\``,
+          },
+  });
 }

@@ -33,7 +33,7 @@ enum Status {
 
 /** A range comes down only if it gains this much, since each time costs a pass. */
 const WORTH_SHRINKING = 2 ** -10;
-const WORTH_SHRINKING_THOROUGHLY = 2 ** -24;
+const WORTH_SHRINKING_THOROUGHLY = 2 ** -21;
 const MOST_SHRINKS = 5;
 /** From this pass on nothing waits, and only ranges are kept; from the next, widening gets coarser and coarser. */
 const LAST_CAREFUL_PASS = 60;
@@ -47,9 +47,12 @@ export function advanceHeads(turn: Turn, pass: number): boolean {
     !frame.loans.has(head.entry) &&
     head.filter === null &&
     head.own.length === 0 &&
+    head.progression === null &&
     !hasOrigin(head.end.origins, 'growing');
-  if (heads.every((head) => plain(head) && holds(turn, head) && inherits(head, NO_ORIGINS) === head.inherited))
+  if (heads.every((head) => plain(head) && holds(turn, head) && inherits(head, NO_ORIGINS) === head.inherited)) {
+    for (const head of heads) head.solution = null;
     return true;
+  }
 
   const coarseness = frame.hurried ? 3 : Math.max(0, Math.ceil((pass - LAST_CAREFUL_PASS) / PASSES_PER_COARSENESS));
   const statuses = new Map<Component, Status>();
@@ -80,8 +83,9 @@ function advanceComponent(turn: Turn, component: Component, upstreamSettled: boo
   const [first] = heads;
   const untouched =
     upstreamSettled &&
-    first.filter === null &&
-    heads.every((head) => !head.accelerated && !frame.loans.has(head.entry) && holds(turn, head));
+    heads.every(
+      (head) => head.filter === null && !head.accelerated && !frame.loans.has(head.entry) && holds(turn, head),
+    );
   const { steps, paced } = untouched ? turn.horizon : stepsFor(turn, component);
   const solved: Solved =
     untouched || coarseness > 0
@@ -103,9 +107,10 @@ function advanceComponent(turn: Turn, component: Component, upstreamSettled: boo
     );
   });
   // The pass took the filter's bound for granted, which is right only if the turn is still the one that was solved.
-  const assumedRightly = first.filter === null || first.filter === solved.filter;
+  const assumedRightly = heads.every(({ filter }) => filter === null || filter === solved.filter);
   const gained = first.filter === null && solved.filter !== null;
   if (!assumedRightly && upstreamSettled) first.filterChanges++;
+  for (const head of heads) head.filter = null;
   first.filter = first.filterChanges < MOST_SHRINKS ? solved.filter : null;
   let status = assumedRightly && !(gained && first.filter !== null) ? Status.Settled : Status.Moving;
 

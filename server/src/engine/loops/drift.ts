@@ -66,7 +66,10 @@ export function solveDrift(
   const isFloat = head.cell.type.kind === 'float';
   const limits = finiteRange(numberTypeOf(head.cell.type));
   const segmented =
-    steps < Infinity && steps > 1 && all.some(({ rest }) => rest.atoms.some((atom) => turn.isGrowing(atom)));
+    steps === turn.horizon.steps &&
+    steps < Infinity &&
+    steps > 1 &&
+    all.some(({ rest }) => rest.atoms.some((atom) => turn.isGrowing(atom)));
 
   const [down, up] = [-1, 1].map((sign) => {
     const turned = (range: Interval): Interval => (sign > 0 ? range : neg(range));

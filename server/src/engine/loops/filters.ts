@@ -15,6 +15,7 @@ export interface Filter {
   readonly heads: readonly Head[];
   readonly system: LinearSystem;
   readonly bound: SystemBound;
+  readonly horizon: number;
   /** It starts where an enclosing loop did. */
   readonly borrowed: boolean;
 }
@@ -41,15 +42,17 @@ export function findFilter(turn: Turn, component: Component, steps: number, know
     const borrowed = borrowStarts(turn.frame, heads, turn.entry);
     const system =
       borrowed === null ? found.system : { ...found.system, starts: [borrowed, ...found.system.starts.slice(1)] };
+    const horizon = borrowed === null ? steps : Infinity;
     const same =
       known?.borrowed === (borrowed !== null) &&
+      known.horizon === horizon &&
       known.heads.length === heads.length &&
       known.heads.every((head, index) => head === heads[index]) &&
       covers(known.system, system);
-    const bound = same ? known.bound : solveSystem(system, borrowed === null ? steps : Infinity);
+    const bound = same ? known.bound : solveSystem(system, horizon);
     if (bound === null) continue;
     if (!same) turn.frame.steps += 50 * heads.length;
-    const filter = same ? known : { heads, system, bound, borrowed: borrowed !== null };
+    const filter = same ? known : { heads, system, bound, horizon, borrowed: borrowed !== null };
     if (component.heads.every((head) => magnitude(rangeOfHead(filter, head)) < Infinity)) return filter;
     unbounded ??= filter;
   }

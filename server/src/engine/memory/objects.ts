@@ -83,6 +83,8 @@ export class MemoryObject {
   readonly owner: string | null;
   /** The one cell of a scalar object. */
   readonly only: Cell | null;
+  /** For an array of variable length, the cell that holds its size in bytes. */
+  extent: Cell | null = null;
   /** Filled on first use. */
   initialValues: ReadonlyMap<Cell, Value> | null = null;
   private cells: Map<string, Cell> | null = null;

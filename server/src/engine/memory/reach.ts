@@ -5,7 +5,7 @@ import type { Path } from '../../terms/path';
 import { ABSOLUTE, advancePointer, ANYWHERE, basesOf, DANGLING, OUTSIDE } from '../../terms/pointers';
 import { resolve, valueOf } from '../../terms/ranges';
 import type { Term } from '../../terms/term';
-import { checkNull, doubtOffset, doubtPointer } from '../findings/memory-checks';
+import { checkExtent, checkNull, doubtOffset, doubtPointer } from '../findings/memory-checks';
 import type { Frame } from '../run/frame';
 import type { MemoryObject } from './objects';
 import { RunEnds, type State } from './state';
@@ -51,6 +51,7 @@ export function reachOf(frame: Frame, state: State, address: Address, size: numb
   const land = (inside: MemoryObject, lo: number, hi: number, stride: number, trusted: boolean): void => {
     if (writes && inside.kind === 'constant') return doubtPointer(frame, address, 'the object is constant');
     const last = inside.layout.bits - size;
+    if (inside.extent !== null && !trusted) checkExtent(frame, state, address, inside, inside.extent, size);
     if (lo < 0 || hi > last) {
       if (trusted || inside.isOpenEnded) {
         reach.elsewhere = true;

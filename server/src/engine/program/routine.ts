@@ -51,7 +51,8 @@ export class Routine {
   /** Each depth of a recursion has locals of its own. After them comes, for each parameter, what it may point to. */
   locals(depth: number): readonly MemoryObject[] {
     const { key, body } = this;
-    return (this.objects[depth] ??= [
+    if (depth in this.objects) return this.objects[depth];
+    const objects = [
       ...body.locals.map(
         ({ name, layout, site }, index) =>
           new MemoryObject(localBase(key, depth, index), name, layout, {
@@ -69,7 +70,11 @@ export class Routine {
             inputs: pointeeInputs,
           }),
       ),
-    ]);
+    ];
+    body.locals.forEach(
+      ({ extent }, index) => (objects[index].extent = extent === undefined ? null : objects[extent].only),
+    );
+    return (this.objects[depth] = objects);
   }
 
   private survey(block: Block): number {

@@ -98,7 +98,13 @@ function callFunction(frame: Frame, state: State, statement: Call, callee: Calle
 
 /** Whether a call is analysed as part of its caller, rather than by itself with its result cached. */
 function expands(frame: Frame, { key, routine, size, ticks, hasEndlessLoop, hasEffects }: Callee): boolean {
-  if (ticks || (hasEndlessLoop && frame.awaitsClock) || frame.strategy.flatten || frame.transparent.has(key))
+  if (
+    ticks ||
+    (hasEndlessLoop && frame.awaitsClock) ||
+    frame.activation.flat ||
+    frame.strategy.flatten.has(key) ||
+    frame.transparent.has(key)
+  )
     return true;
   const smallCaller = frame.unit.size <= FLATTENED_SIZE;
   if (frame.hurried) return false;

@@ -51,7 +51,15 @@ export function expand(
   if (!isDriver(routine.key)) frame.context.onAnalyse?.(routine.key);
 
   const sole = caller === null || (caller.sole && frame.callee(routine.key).hasOneCaller);
-  frame.running = { routine, locals, caller, calls, general, sole };
+  frame.running = {
+    routine,
+    locals,
+    caller,
+    calls,
+    general,
+    sole,
+    flat: caller?.flat === true || frame.strategy.flatten.has(routine.key),
+  };
   parametersOf(routine, depth)
     .flatMap(cellsOf)
     .forEach((cell, index) => {

@@ -38,6 +38,8 @@ export interface Activation {
   readonly general: boolean;
   /** It is called from one place only, and so are its callers. */
   readonly sole: boolean;
+  /** Every call that it makes is expanded in place. */
+  readonly flat: boolean;
 }
 
 /** Marks an input that nothing in the program constrains. */

@@ -126,6 +126,16 @@ function bytesAt(
   const room = (offsetOf: (target: Reach['targets'][number]) => number): number[] =>
     bounded.map((target) => (target.object.layout.bits - offsetOf(target)) / 8);
   const [least, most] = [Math.min(...room(({ hi }) => hi)), Math.max(...room(({ lo }) => lo))];
+  const variable = reaches.filter((reach) => reach.targets.some(({ object }) => object.extent !== null));
+  for (const { address } of variable) {
+    const end = frame.builder.apply(
+      { kind: 'advance', scale: 1 },
+      pointers[0].type,
+      [address.pointer as Term, count],
+      state.path,
+    ).term;
+    reachAt(call, end, 0, false);
+  }
   if (counted().hi > least) checkIndex(frame, least === most ? state : state.along(), count, least, site, false);
   const { lo, hi, stride } = counted();
   if (!hasNumbers(counted())) throw new RunEnds();

@@ -18,12 +18,10 @@ export class UnitCache {
 
   find(key: string, request: Request, catalogue: Catalogue, read: Reader): UnitRecord | undefined {
     const matches = (record: UnitRecord): boolean =>
-      record.request.callee === request.callee &&
-      record.request.exclusive === request.exclusive &&
       (record.plain || record.request.careful === request.careful) &&
-      record.request.values.every((value, index) => equalSummaries(value, request.values[index])) &&
+      record.request.callee === request.callee &&
       isCurrent(record, catalogue) &&
-      readsAgree(record, read);
+      answers(record, request, read);
     const record = this.records.get(key)?.findLast(matches);
     if (record !== undefined) markUsed(record, catalogue.serial);
     return record;
@@ -46,7 +44,13 @@ export class UnitCache {
   }
 }
 
-function readsAgree({ reads }: UnitRecord, read: Reader): boolean {
+/** For a current record of the same function and horizon. */
+export function answers({ request: asked, reads }: UnitRecord, request: Request, read: Reader): boolean {
+  if (
+    asked.exclusive !== request.exclusive ||
+    !asked.values.every((value, index) => equalSummaries(value, request.values[index]))
+  )
+    return false;
   for (const [cell, summary] of reads) {
     const now = read(cell);
     if (now === null || summary === null ? now !== summary : !equalSummaries(now, summary)) return false;

@@ -2,6 +2,7 @@
 import { NO_SITE, type SiteId } from '../../ir/source';
 import { makeValue } from '../../numeric/value';
 import type { Definition, Term } from '../../terms/term';
+import { horizonKey } from '../loops/horizon';
 import { clobber } from '../memory/access';
 import type { Cell } from '../memory/objects';
 import { RunEnds, type State } from '../memory/state';
@@ -11,6 +12,8 @@ import { isDriver } from '../program/driver';
 import type { Routine } from '../program/routine';
 import { cellsOf } from '../run/expansion';
 import type { Frame } from '../run/frame';
+import { answers } from './cache';
+import type { UnitRecord } from './record';
 import { analyseUnit } from './unit';
 
 /** The value of the term through which all that a call gives depends on all that it reads. */
@@ -37,17 +40,19 @@ export function callUnit(frame: Frame, state: State, callee: Callee, values: rea
   // A probe of the safe-clock search keeps what it is not about as it was under the larger limit.
   if (horizon !== null && context.focus?.functions.has(callee.key) === false)
     horizon = { ...horizon, steps: horizon.baseSteps };
-  const record = analyseUnit(
-    context,
-    {
-      callee,
-      values: values.map((term) => frame.summarise(term, state.path)),
-      horizon,
-      careful: frame.careful,
-      exclusive,
-    },
-    read,
-  );
+  const request = {
+    callee,
+    values: values.map((term) => frame.summarise(term, state.path)),
+    horizon,
+    careful: frame.careful,
+    exclusive,
+  };
+  // Care that an earlier pass has paid for is not thrown away.
+  const isPaidFor = (known: UnitRecord): boolean =>
+    horizonKey(known.request.horizon) === horizonKey(horizon) && answers(known, request, read);
+  const record =
+    (request.careful ? undefined : frame.footprint.refined.get(callee)?.find(isPaidFor)) ??
+    analyseUnit(context, request, read);
   const { calls } = frame.activation;
   frame.footprint.consult(record);
   frame.log.units.push({ record, calls: site === NO_SITE ? calls : [...calls, frame.at(site)] });

@@ -12,6 +12,8 @@ export class Footprint {
   readonly objects = new Set<MemoryObject>();
   readonly consulted = new Set<UnitRecord>();
 
+  /** Those in which the costly domains had a part. */
+  readonly refined = new Map<Callee, UnitRecord[]>();
   /** Of the consulted units, each counted once. */
   work = 0;
   wasted = 0;
@@ -21,6 +23,8 @@ export class Footprint {
   consult(record: UnitRecord): void {
     if (this.consulted.has(record)) return;
     this.consulted.add(record);
+    const { callee, careful } = record.request;
+    if (careful && !record.plain) this.refined.set(callee, [...(this.refined.get(callee) ?? []), record]);
     this.work += record.work;
     this.wasted += record.wasted;
   }

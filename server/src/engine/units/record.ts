@@ -11,8 +11,8 @@ import type { Callee, Catalogue } from '../program/catalogue';
 export const FLATTENED_SIZE = 12_000;
 
 export interface Strategy {
-  /** Every call is expanded in place, so that relations pass through it. */
-  readonly flatten: boolean;
+  /** These functions, and all that they call, are expanded in place, so that relations pass through the calls. */
+  readonly flatten: ReadonlySet<string>;
   /** The sites of the alarms to remove. The costly domains take part in the invariants that these depend on. */
   readonly targets: ReadonlySet<string> | null;
   /** The first turn of a loop is kept apart. */

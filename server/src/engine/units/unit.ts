@@ -16,17 +16,10 @@ import type { Context } from '../run/context';
 import { cellsOf, expand, parametersOf } from '../run/expansion';
 import { Frame, REFINEMENTS_PER_STEP } from '../run/frame';
 import { Footprint, type Reader } from './footprint';
-import { FLATTENED_SIZE, type Effect, type Request, type Strategy, type UnitRecord, type Write } from './record';
+import type { Effect, Request, Strategy, UnitRecord, Write } from './record';
+import { QUICK, retryWith, VARIANTS } from './retries';
 
-const QUICK: Strategy = { flatten: false, targets: null, peels: false, rolls: false };
-const VARIANTS = [
-  { peels: false, rolls: false },
-  { peels: false, rolls: true },
-  { peels: true, rolls: false },
-];
 const NO_ALARMS: ReadonlyMap<string, Alarm> = new Map();
-/** A function that takes more steps than this is not analysed again for the sake of an alarm. */
-const MOST_STEPS_TO_RETRY = 100_000;
 /** Costs double at each level of a call tree, and beyond this only say "much". */
 const GREATEST_COST = 1e9;
 
@@ -70,23 +63,14 @@ function analyseAfresh(context: Context, request: Request, read: Reader): UnitRe
   // Each attempt is sound by itself, so what any of them proves is proved.
   const remaining = (): [string, Alarm][] =>
     [...best.alarms].filter(([key]) => attempts.every(({ alarms }) => alarms.has(key)));
-  const flatten = request.callee.size <= FLATTENED_SIZE;
   for (const variant of quick.alarms.size > 0 && quick.frame.careful ? VARIANTS : []) {
-    const targets = removable(remaining());
-    if (targets.size === 0) break;
-    if (
-      !variant.rolls &&
-      attempts.some(({ frame }) => frame.steps + (flatten ? frame.footprint.work : 0) > MOST_STEPS_TO_RETRY)
-    )
-      continue;
-    const { log, solvedLoops } = quick.frame;
-    const wanted = attempts.some(({ frame }) => (variant.peels ? frame.wantsPeeling : frame.wantsRolling));
-    const promising =
-      variant.peels || variant.rolls
-        ? wanted
-        : (flatten && log.units.length > 0) || (solvedLoops > 0 && log.doubts.length > 0);
-    if (!promising) continue;
-    const next = attempt({ flatten, targets, ...variant });
+    const strategy = retryWith(
+      variant,
+      attempts.map(({ frame }) => frame),
+      remaining(),
+    );
+    if (strategy === null) continue;
+    const next = attempt(strategy);
     attempts.push(next);
     if (next.alarms.size < best.alarms.size) best = next;
   }
@@ -145,13 +129,6 @@ function leaksAddress(context: Context, request: Request, { writes, results }: E
     results.some(pointsIn) ||
     writes.some(({ cell, summary }) => pointsIn(summary) && !owns(context, request, cell.object))
   );
-}
-
-/** An unstable filter does overflow, unless some other error stops the run before. */
-function removable(alarms: readonly [string, Alarm][]): Set<string> {
-  const unstable = alarms.filter(([, { origins }]) => origins.some(({ unstablePole }) => unstablePole !== undefined));
-  const hopeless = unstable.every(([, { kind }]) => kind === 'float-overflow') ? unstable : [];
-  return new Set(alarms.filter((each) => !each[1].evident && !hopeless.includes(each)).map(([key]) => key));
 }
 
 /** Runs a recorded analysis again, to see what it found at each site of one function. */
