@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { CFrontEnd } from '../../server/src/c/front-end';
 import { checkWellFormed, compile, named, statementsOf, textOf } from './support';
 
 const kindsOf = (program, name) => statementsOf(program, name).map(({ kind }) => kind);
@@ -21,7 +22,7 @@ describe('faults in C', () => {
     ['x = 1 // driftbound: tick\n+ 2;', 'driftbound: tick', /where a statement may stand/],
   ];
   for (const [code, culprit, message] of statements) {
-    it(`make ${JSON.stringify(code)} opaque, and spare what follows`, () => {
+    it(`report ${JSON.stringify(code)}, and spare what follows`, () => {
       const source = `int x; struct { int count; } s; void f(void) { ${code}\nx = 7; } void g(void) { x = 8; }`;
       const program = compile(source);
       checkWellFormed(program);
@@ -30,7 +31,7 @@ describe('faults in C', () => {
         [culprit],
       );
       assert.match(program.problems[0].message, message);
-      assert(kindsOf(program, 'f').includes('opaque'));
+
       assert.deepEqual([statementsOf(program, 'f').at(-1).value.value, kindsOf(program, 'g')], [7, ['assign']]);
     });
   }
@@ -75,8 +76,62 @@ describe('faults in C', () => {
     );
   });
 
+  const writes: [string, string[]][] = [
+    ['x = y * ;', ['x']],
+    ['x += sqr(y;', ['x']],
+    ['x = y = fabs((double)(y) +);', ['x', 'y']],
+    ['if (++x >) y = 1;', ['x', 'y']],
+    ['p->count = ;', ['p->count']],
+    ['*q = 1 +;', ['*q']],
+    ['a[x] = ;', ['a[x]']],
+    ['a[x +] = 1;', ['a']],
+    ['s.cuont = 1;', ['s']],
+    ['float z = y-- * ;', ['y']],
+    ['step(1, );', ['step']],
+    ['p->cuont = 1;', ['opaque']],
+    ['q[x +] = 1;', ['opaque']],
+    ['fill(a, );', ['opaque']],
+    ['p->run(;', ['opaque']],
+  ];
+  for (const [code, expected] of writes) {
+    it(`take ${code} to write ${expected.join(' and ')}`, () => {
+      const source = `int x, y, a[2], *q; struct { int count; void (*run)(void); } s, *p;
+      double fabs(double); void step(int), fill(int *); void f(void) { ${code} }`;
+      const program = compile(source);
+      checkWellFormed(program);
+      const { site } = named(program.functions, 'f');
+      const effects = statementsOf(program, 'f').filter(({ kind }) => kind !== 'declare');
+      assert.deepEqual(
+        effects.map((each) => (each.kind === 'opaque' ? each.kind : textOf(source, site(each.site).span))),
+        expected,
+      );
+    });
+  }
+
+  it('leave the other functions and the globals as they were, at every keystroke', () => {
+    const frontEnd = new CFrontEnd();
+    const typing = (text: string) =>
+      compile(`float x, y; void f(void) {\n${text}\nx = 1; } void g(void) { y = x; }`, {}, frontEnd);
+    const before = typing('');
+    const line = 'if (y > 2) { x = (float)(y * 3); }';
+    for (let length = 1; length < line.length; length++) {
+      const program = typing(line.slice(0, length));
+      assert(
+        program.problems.length > 0 || length === 'if (y > 2) '.length || length === 'if (y > 2)'.length,
+        line.slice(0, length),
+      );
+      assert(!kindsOf(program, 'f').includes('opaque'), line.slice(0, length));
+      assert.equal(program.functions.get('g').body, before.functions.get('g').body);
+    }
+  });
+
+  it('declare nothing with the statements after a stray brace', () => {
+    const { globals, problems } = compile('float x; void f(void) { } x = 1; f(); }');
+    assert.deepEqual([globals.get('x').layout.kind, problems.length], ['float', 3]);
+  });
+
   it('leave a function that cannot be read with an opaque body', () => {
-    assert.deepEqual(kindsOf(compile('int f(void) { return 1;'), 'f'), ['opaque']);
+    assert.deepEqual(kindsOf(compile(`int f(int x) { return x${'+x'.repeat(2000)}; }`), 'f'), ['opaque']);
   });
 
   it('are only the missing header, when there is one', () => {

@@ -14,7 +14,7 @@ import type { Initial, Node, NodeOf, Statement } from '../meaning/tree';
 import type { Parser } from '../parse/parser';
 import { spell } from '../parse/spelling';
 import type { TypeSystem } from '../types/type-system';
-import { type CType, isScalar } from '../types/types';
+import { type CType, isAggregate, isScalar } from '../types/types';
 import { folded } from './folding';
 import { type Graph, STOP, Target } from './graph';
 
@@ -70,7 +70,7 @@ export abstract class ExpressionLowering {
   }
 
   protected store(target: Place, node: Node, site: number): void {
-    if (node.type.kind !== 'record') return this.graph.emit({ kind: 'assign', target, value: this.value(node), site });
+    if (!isAggregate(node.type)) return this.graph.emit({ kind: 'assign', target, value: this.value(node), site });
     const copy = {
       kind: 'copy',
       target,
@@ -386,7 +386,7 @@ export abstract class ExpressionLowering {
     const { graph, previous } = this;
     const target = this.place(node.target, node.form !== 'plain');
     const site = graph.site(node.target.at);
-    if (node.type.kind === 'record') {
+    if (isAggregate(node.type)) {
       this.store(target, node.value, site);
       return { kind: 'integer', type: this.types.int.ir, site: NO_SITE, value: 0 };
     }

@@ -59,13 +59,9 @@ function readBody(
   head: FunctionHead,
   context: FunctionContext,
   formals: readonly Formal[],
-  closed: boolean,
 ): Statement[] {
   const { scope } = parser;
-  if (!closed) {
-    const open = parser.here;
-    throw new Fault(open, `This \`{\` of ${quoted(context.name)} is never closed.`, 'syntax');
-  }
+  if (!context.closed) parser.complain(parser.here, `This \`{\` of ${quoted(context.name)} is never closed.`);
   scope.enter();
   for (const { symbol } of formals) scope.bind(symbol.name, symbol);
   const body = [...entryStatements(parser, head), ...block(parser)];
@@ -95,7 +91,7 @@ export function compileBody(
   parser.seek(braces.first, braces.last + 1);
   parser.findings.owner = key;
   parser.extents.length = 0;
-  parser.enclosing = { name, returns, labels: new Map(), jumps: [], loops: 0, selection: null };
+  parser.enclosing = { name, returns, closed, labels: new Map(), jumps: [], loops: 0, selection: null };
   try {
     if (braces.last - braces.first > MAX_FUNCTION_TOKENS) {
       throw new Fault(
@@ -104,7 +100,7 @@ export function compileBody(
         'limit',
       );
     }
-    return lower(readBody(parser, head, parser.enclosing, formals, closed));
+    return lower(readBody(parser, head, parser.enclosing, formals));
   } catch (error) {
     parser.abandon(error, { first: braces.first, last: braces.first });
     return lower([{ kind: 'expression', at: braces, value: { kind: 'opaque', type: VOID, at: braces } }]);

@@ -15,7 +15,6 @@ import {
   UNKNOWN,
   unqualified,
   VARIABLE_ARRAY,
-  VOID,
 } from '../types/types';
 import { type Attributes, trailingAttributes } from './attributes';
 import { closes, opens } from './cursor';
@@ -26,6 +25,7 @@ import { KEYWORDS } from './keywords';
 import { declareFunction, declareObject } from './linkage';
 import type { Parser } from './parser';
 import type { Specifiers } from './specifiers';
+import { unreadEffects } from './unread-effects';
 
 /** One declarator, with all that is said of it. */
 export interface Declared extends Declarator {
@@ -155,9 +155,10 @@ function localObject(parser: Parser, { name, token, type, common }: Declared, in
   }
   parser.scope.bind(name, symbol);
   if (parser.accept('=')) {
+    const first = parser.index;
     const read = guarded(parser, () => initialiser(parser, symbol.type));
     if (read) [symbol.type, initial] = [read.type, read.initial];
-    else into.push({ kind: 'expression', at, value: { kind: 'opaque', type: VOID, at } });
+    else into.push({ kind: 'expression', at, value: unreadEffects(parser, parser.since(first)) });
   }
   if (symbol.type.kind === 'void' || !parser.types.isComplete(symbol.type)) {
     parser.complainUnlessIncomplete(at, `The size of ${quoted(name)} is not known.`);

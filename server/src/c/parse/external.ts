@@ -108,7 +108,10 @@ function declaration(parser: Parser): FunctionHead | null {
     return null;
   }
   const bare = parser.index === first;
-  if (bare && parser.token.kind !== 'identifier') throw parser.expected('a declaration');
+  // Only a new function may go without a type, so that statements after a stray `}` declare nothing.
+  const isCall = bare && parser.peek().text === '(' && parser.tokens.at(parser.afterBrackets(first + 1))?.text === ';';
+  if (bare && (parser.peek().text !== '(' || (isCall && parser.scope.find(parser.text))))
+    throw parser.expected('a declaration');
   if (parser.accept(';')) return null;
   let head: FunctionHead | null = null;
   do {

@@ -6,7 +6,7 @@ import { findMember } from '../meaning/access';
 import { converted, integer } from '../meaning/conversions';
 import { heldOnce } from '../meaning/operators';
 import type { Initial, InitialValue, Node } from '../meaning/tree';
-import type { CArray, CRecord, CType, Member } from '../types/types';
+import { type CArray, type CRecord, type CType, isAggregate, type Member } from '../types/types';
 import { checkExtent } from './declarators';
 import { assignmentExpression, integerConstant } from './expressions';
 import { readText } from './literals';
@@ -109,7 +109,7 @@ class InitialiserReader {
       }
       if (!value && this.text(slot, false)) break;
       const { type } = slot;
-      const aggregate = type.kind === 'array' || type.kind === 'record';
+      const aggregate = isAggregate(type);
       if (!aggregate || !this.isLoneText()) value ??= assignmentExpression(parser);
       const isWhole = type.kind === 'record' && value?.type.kind === 'record' && value.type.tag === type.tag;
       if (value && (!aggregate || isWhole)) {

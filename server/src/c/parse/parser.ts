@@ -65,6 +65,8 @@ export class Findings {
 export interface FunctionContext {
   readonly name: string;
   readonly returns: CType;
+  /** While a `}` is missing, the blocks that are open are taken to close at the end. */
+  readonly closed: boolean;
   readonly labels: Map<string, Label>;
   readonly jumps: { readonly label: Label; readonly at: Range }[];
   loops: number;

@@ -2,11 +2,12 @@
 import { Fault } from '../fault';
 import type { Statement } from '../meaning/tree';
 import type { Token } from '../tokens';
-import { VOID } from '../types/types';
+
 import { opens } from './cursor';
 import { KEYWORDS } from './keywords';
 import type { Parser } from './parser';
 import { labelNamed, perhaps } from './statements';
+import { unreadEffects } from './unread-effects';
 
 const STATEMENT_WORDS = new Set([
   'if',
@@ -36,12 +37,12 @@ function skipTokens(parser: Parser, first: number): void {
   }
 }
 
-/** Skips the statement at `first`, which may write anything and take any of the jumps written in it. */
+/** Skips the statement at `first`, which may write what it names and take any of the jumps written in it. */
 export function skipStatement(parser: Parser, first: number, error: unknown): Statement {
   const lacksSemicolon = error instanceof Fault && error.message.startsWith('Expected `;`');
   if (!lacksSemicolon || parser.token.kind !== 'identifier') skipTokens(parser, first);
   const at = parser.since(first);
-  const body: Statement[] = [{ kind: 'expression', at, value: { kind: 'opaque', type: VOID, at } }];
+  const body: Statement[] = [{ kind: 'expression', at, value: unreadEffects(parser, at) }];
   const { tokens, enclosing } = parser;
   for (let index = first; index < parser.index; index++) {
     const { text } = tokens[index];
@@ -49,7 +50,8 @@ export function skipStatement(parser: Parser, first: number, error: unknown): St
     if (text === 'return') jump = { kind: text, at, value: null, written: true };
     else if (text === 'continue' && enclosing?.loops) jump = { kind: text, at };
     else if (text === 'break' && (enclosing?.loops || enclosing?.selection)) jump = { kind: text, at };
-    else if (text === 'goto') jump = { kind: text, at, label: labelNamed(parser, tokens[index + 1].text) };
+    else if (text === 'goto' && index + 1 < parser.index)
+      jump = { kind: text, at, label: labelNamed(parser, tokens[index + 1].text) };
     if (jump) body.push(index === first && text !== 'goto' ? jump : perhaps(parser, jump));
   }
   return { kind: 'block', at, body };
@@ -70,14 +72,16 @@ function opensFunction(tokens: readonly Token[], brace: number, floor: number): 
  * before the next function, so that the rest of the file keeps its meaning.
  */
 export function endOfBody(tokens: readonly Token[], open: number): { end: number; closed: boolean } {
-  let afterLastBrace = -1;
+  let [afterLastBrace, afterLastStatement] = [0, open + 1];
   for (let index = open, depth = 0; index < tokens.length; index++) {
     const { text } = tokens[index];
     if (text === '}') {
       if (--depth === 0) return { end: index + 1, closed: true };
       afterLastBrace = index + 1;
-    } else if (text === '{' && depth++ > 0 && afterLastBrace > 0 && opensFunction(tokens, index, afterLastBrace - 1)) {
-      return { end: afterLastBrace, closed: false };
+    } else if (text === ';') {
+      afterLastStatement = index + 1;
+    } else if (text === '{' && depth++ > 0 && opensFunction(tokens, index, Math.max(afterLastBrace - 1, open))) {
+      return { end: afterLastBrace || afterLastStatement, closed: false };
     }
   }
   return { end: tokens.length, closed: false };

@@ -1,4 +1,4 @@
-/** Statements (C11 6.8). One that cannot be read is reported and becomes opaque, and the next is read as usual. */
+/** Statements (C11 6.8). One that cannot be read is reported, what it might write becomes unknown, and the next is read as usual. */
 import { quoted } from '../../ir/directives';
 import { Fault, type Range, unsupported } from '../fault';
 import { converted, decayed, promoted, sequence, truth, unknown } from '../meaning/conversions';
@@ -14,6 +14,7 @@ import { KEYWORDS } from './keywords';
 import type { FunctionContext, Parser } from './parser';
 import { skipStatement } from './recovery';
 import { specifiers, startsSpecifiers } from './specifiers';
+import { unreadEffects } from './unread-effects';
 
 function contextOf(parser: Parser): FunctionContext {
   if (!parser.enclosing) throw new Fault(parser.here, 'A statement must be within a function.');
@@ -63,7 +64,7 @@ export function block(parser: Parser): Statement[] {
     else labels.delete(name);
   }
   scope.leaveTo(depth);
-  parser.expect('}');
+  if (!parser.atEnd || contextOf(parser).closed) parser.expect('}');
   return body;
 }
 
@@ -185,7 +186,7 @@ function controlling(parser: Parser, convert: (node: Node) => Node): Node {
     }
     parser.recover(error, nesting, depth);
     const at = parser.since(open);
-    return sequence({ kind: 'opaque', type: VOID, at }, unknown('', parser.types.int, at));
+    return sequence(unreadEffects(parser, at), unknown('', parser.types.int, at));
   }
 }
 

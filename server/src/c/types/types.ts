@@ -115,6 +115,10 @@ export function isScalar(type: CType): type is CScalar {
   return type.kind === 'int' || type.kind === 'float' || type.kind === 'pointer';
 }
 
+export function isAggregate(type: CType): boolean {
+  return type.kind === 'array' || type.kind === 'record';
+}
+
 /** The qualifiers of an array are those of its elements. */
 export function qualified(type: CType, added: Qualifiers): CType {
   if ((!added.const || type.const) && (!added.volatile || type.volatile)) return type;
