@@ -143,6 +143,17 @@ describe('polyhedra', () => {
     assert.ok(!w.excludes(total, 149.999, 1e9));
   });
 
+  it('are shown for a weighted sum that has been tested', () => {
+    const w = new Workshop();
+    const [a, b] = [w.input(INT, 0, 100), w.input(INT, 0, 100)];
+    w.assume(w.op(w.op(2, '*', a), '+', w.op(6, '*', b)), '<=', 150);
+    const terms = [
+      { term: a, coefficient: 1 },
+      { term: b, coefficient: 3 },
+    ];
+    assert.deepEqual(w.refiner(['octagons']).relate(a, [b], w.path), [{ domain: 'polyhedra', terms, bound: 75 }]);
+  });
+
   it('bound a vector that is scaled by the inverse of its norm', () => {
     const w = new Workshop('nearest', false);
     const components = [0, 1, 2, 3].map(() => w.input(FLOAT, -1e6, 1e6));

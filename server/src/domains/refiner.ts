@@ -40,7 +40,8 @@ const FEW_NODES = 40;
 const STEPS_TO_REFUTE = 120_000;
 const STEPS_TO_BOUND = 30_000;
 /** A hover must not keep the user waiting. */
-const STEPS_TO_RELATE = 3000;
+const STEPS_TO_RELATE = 2000;
+const MOST_RELATIVES = 3;
 /** When a slice has shrunk a range to this share of its width, no larger one is tried. */
 const DECISIVE_SHRINK = 1 / 4;
 
@@ -92,12 +93,13 @@ class SlicingRefiner implements Refiner {
     const isNumber = (each: Term): boolean => isFinite(valueOf(each, path)) && !isConstant(valueOf(each, path));
     if (term.type.kind === 'pointer' || !isNumber(term)) return [];
     const relatives = relativesOf(term, others.filter(isNumber), recentRelations(path).map(termsOf));
+    if (relatives.length === 0 || this.packDomains.length === 0) return [];
+    const pack = [term, ...relatives.slice(0, MOST_RELATIVES)];
+    const cases = this.bench.casesOf({ terms: pack, path }, this.bench.budget(STEPS_TO_RELATE));
+    if (!cases?.length) return [];
     const found: TermConstraint[] = [];
-    for (const domain of relatives.length > 0 ? this.packDomains : []) {
-      const budget = this.bench.budget(STEPS_TO_RELATE);
-      const pack = [term, ...relatives].slice(0, domain.mostVariables);
-      const cases = this.bench.casesOf({ terms: pack, path }, budget);
-      for (const { coefficients, bound } of cases?.length ? domain.relate(cases, budget) : []) {
+    for (const domain of this.packDomains) {
+      for (const { coefficients, bound } of domain.relate(cases, this.bench.budget(STEPS_TO_RELATE))) {
         const terms = pack
           .map((each, at) => ({ term: each, coefficient: coefficients[at] }))
           .filter(({ coefficient }) => coefficient !== 0);

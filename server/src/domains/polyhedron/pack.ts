@@ -147,6 +147,8 @@ class PolyhedronShape implements Shape {
 }
 
 function relate(cases: Cases, budget: Budget): Inequality[] {
+  // With no test, a polyhedron would only restate the assignments.
+  if (cases.every(({ state }) => state.tests.length === 0)) return [];
   const box = boxOf(cases);
   return enclosing(cases, scenesOf(cases, budget), null, false, budget).inequalities.filter(
     ({ coefficients, bound }) => {
