@@ -49,7 +49,7 @@ describe('faults in C', () => {
     ['void f(void) { if (1) { }', /never closed/],
     ['void f(int a,) { }', /Expected a parameter/],
     ['void f(void) { goto out; }', /`out` is not defined/],
-    ['void f(int n) { int a[n]; }', /variable length/],
+    ['void f(int n) { int a[n] = {0}; }', /variable length/],
     ['double _Complex z; void f(void) { z++; }', /`_Complex` cannot be analysed/],
     ['_Static_assert(sizeof(int) == 2, "small");', /false for the target arm32: `small`/],
   ];
@@ -68,8 +68,8 @@ describe('faults in C', () => {
     assert.deepEqual([value.operand.left.type.bits, value.operand.left.volatile], [16, { name: 'raw' }]);
   });
 
-  it('let a store through a pointer of unknown type change anything, but not one to an array of variable length', () => {
-    const program = compile('void f(Handle h) { h->count = 1; } void g(int n) { int a[n][n]; a[0][1] = 1; }');
+  it('let a store through a pointer of unknown type change anything, but not one to a device', () => {
+    const program = compile('void f(Handle h) { h->count = 1; } void g(void) { TIMER->at[1] = 1; }');
     assert.deepEqual(
       ['f', 'g'].map((name) => kindsOf(program, name).includes('opaque')),
       [true, false],

@@ -12,6 +12,9 @@ export const MAX_TYPE_DEPTH = 256;
 /** Offsets count bits, and must stay exact in a double. */
 export const MAX_OBJECT_BYTES = 2 ** 40;
 
+/** An array of variable length is on the stack, and few stacks are as large as this. */
+export const MAX_VARIABLE_ARRAY_BYTES = 2 ** 20;
+
 /** Initial values and characters of strings in one unit. `[0 ... N] = 1` and macros make many from a short text. */
 export const MAX_INITIAL_VALUES = 1_000_000;
 

@@ -51,6 +51,11 @@ int main(void) {
   int m[2][3] = {1, 2, 3, 4, 5, 6};
   assert(trace(2, m) == 6 + 3 * sizeof(int));
 
+  int rows = 2, grid[rows][rows + 1];
+  for (int i = 0; i < 6; i++) grid[i / 3][i % 3] = i;
+  rows = 9;
+  assert(trace(2, grid) == 4 + 3 * sizeof(int) && sizeof grid == sizeof m);
+
   int total = 0;
   for (int i = 0;; i++) {
     switch (i) { case 1: continue; case 2: break; }

@@ -11,10 +11,11 @@ import { evaluate, evaluateAddress, tooDeep } from '../meaning/constants';
 import { compact, wrapped } from '../meaning/integers';
 import type { LocalObject } from '../meaning/symbols';
 import type { Initial, Node, NodeOf, Statement } from '../meaning/tree';
+import { largestLayout, variableSize } from '../meaning/variable-arrays';
 import type { Parser } from '../parse/parser';
 import { spell } from '../parse/spelling';
 import type { TypeSystem } from '../types/type-system';
-import { type CType, isAggregate, isScalar } from '../types/types';
+import { type CType, isAggregate, isScalar, isVariable } from '../types/types';
 import { folded } from './folding';
 import { type Graph, STOP, Target } from './graph';
 
@@ -49,7 +50,14 @@ export abstract class ExpressionLowering {
     if (!place) {
       const { name, token, type } = symbol;
       const site = name === '' ? NO_SITE : this.graph.site({ first: token, last: token });
-      const local = { name, layout: this.types.layoutOf(type), site };
+      const local = isVariable(type)
+        ? {
+            name,
+            layout: largestLayout(this.types, type),
+            site,
+            extent: this.graph.temporary(this.types.difference.ir),
+          }
+        : { name, layout: this.types.layoutOf(type), site };
       const index = this.graph.locals.push(pointee ? { ...local, pointee: this.types.layoutOf(pointee) } : local) - 1;
       this.places.set(symbol, (place = { kind: 'local', index }));
     }
@@ -59,7 +67,11 @@ export abstract class ExpressionLowering {
   protected declare(symbol: LocalObject, initial: Initial | null): Place {
     const { graph } = this;
     const place = this.local(symbol);
-    const { site } = graph.locals[place.index];
+    const { site, extent } = graph.locals[place.index];
+    if (extent !== undefined) {
+      const at = { first: symbol.token, last: symbol.token };
+      this.store({ kind: 'local', index: extent }, variableSize(this.types, symbol.type, at), NO_SITE);
+    }
     if (!initial || initial.zeroes) graph.emit({ kind: 'declare', local: place.index, zeroed: initial !== null, site });
     for (const prelude of initial?.preludes ?? []) this.discard(prelude);
     for (const { offset, value } of initial?.values ?? []) {

@@ -12,7 +12,6 @@ import {
   qualified,
   UNKNOWN,
   unqualified,
-  VARIABLE_ARRAY,
 } from '../types/types';
 import { converted, decayed, derived, promoted, promotedArgument, typeName } from './conversions';
 import { isLvalue, type Node, reachOf } from './tree';
@@ -28,12 +27,12 @@ export function bytesOf(types: TypeSystem, type: CType, at: Range): number {
 }
 
 /**
- * What is reached from a name that is not declared is taken for a device or an object of the missing header, and an
- * array of variable length is its own storage. Through anything else, a store may change any object.
+ * What is reached from a name that is not declared is taken for a device or an object of the missing header.
+ * Through anything else, a store may change any object.
  */
 function throughUnknownPointer(parts: readonly Node[], at: Range): Node {
   const [pointer] = parts;
-  const apart = pointer.kind === 'unknown' ? pointer.reach === 'apart' : pointer.type === VARIABLE_ARRAY;
+  const apart = reachOf(pointer) === 'apart';
   return derived(parts, at, UNKNOWN, apart ? 'apart' : 'anywhere');
 }
 

@@ -1,5 +1,7 @@
 /** Types whose size is only known at run time. Each length is evaluated once, into a temporary that the type names. */
+import type { Layout } from '../../ir/types';
 import type { Range } from '../fault';
+import { MAX_VARIABLE_ARRAY_BYTES } from '../limits';
 import type { TypeSystem } from '../types/type-system';
 import { type CType, isVariable } from '../types/types';
 import { converted, integer } from './conversions';
@@ -39,8 +41,21 @@ export function variableCount(types: TypeSystem, type: CType, times: Node, at: R
   return { count, unit };
 }
 
+export function fixedPart(type: CType): CType {
+  while (type.kind === 'array' && isVariable(type)) type = type.element;
+  return type;
+}
+
+/** Its elements in one row, as many as fit the largest such array. An access beyond them is an alarm. */
+export function largestLayout(types: TypeSystem, type: CType): Layout {
+  const element = fixedPart(type);
+  const bits = 8 * Math.min(MAX_VARIABLE_ARRAY_BYTES, 2 ** (types.target.pointerBits - 1) - 1);
+  return types.layoutOf({ kind: 'array', element, length: Math.max(1, Math.floor(bits / types.bitsOf(element))) });
+}
+
+/** In bytes. It is signed, so that a negative length leaves room for nothing. */
 export function variableSize(types: TypeSystem, type: CType, at: Range): Node {
-  const { size } = types;
+  const size = types.difference;
   const { count, unit } = variableCount(types, type, integer(1n, types.difference, at), at);
   const right = integer(BigInt(types.bitsOf(unit) / 8), size, at);
   return { kind: 'arithmetic', type: size, at, operator: '*', left: converted(types, count, size), right };

@@ -6,16 +6,8 @@ import { decayed } from '../meaning/conversions';
 import { staticValues } from '../meaning/static-values';
 import { type LocalObject, privateObject, type StaticObject } from '../meaning/symbols';
 import type { Initial, Statement } from '../meaning/tree';
-import {
-  type CType,
-  isScalar,
-  isVariable,
-  qualified,
-  renamed,
-  UNKNOWN,
-  unqualified,
-  VARIABLE_ARRAY,
-} from '../types/types';
+import { fixedPart } from '../meaning/variable-arrays';
+import { type CType, isScalar, isVariable, qualified, renamed, UNKNOWN, unqualified } from '../types/types';
 import { type Attributes, trailingAttributes } from './attributes';
 import { closes, opens } from './cursor';
 import { type Declarator, declarator, withAttributes } from './declarators';
@@ -143,9 +135,9 @@ function localObject(parser: Parser, { name, token, type, common }: Declared, in
   const symbol: LocalObject = { kind: 'local', name, type, token, constant: null };
   const at = { first: token, last: token };
   let initial: Initial | null = null;
-  if (isVariable(type)) {
-    parser.complain(at, 'An array of variable length cannot be analysed.', 'unsupported');
-    symbol.type = VARIABLE_ARRAY;
+  if (isVariable(type) && parser.is('=')) {
+    parser.complain(at, 'An array of variable length cannot have an initialiser.');
+    symbol.type = UNKNOWN;
   }
   if (common.inferred) {
     parser.expect('=');
@@ -160,7 +152,10 @@ function localObject(parser: Parser, { name, token, type, common }: Declared, in
     if (read) [symbol.type, initial] = [read.type, read.initial];
     else into.push({ kind: 'expression', at, value: unreadEffects(parser, parser.since(first)) });
   }
-  if (symbol.type.kind === 'void' || !parser.types.isComplete(symbol.type)) {
+  const sized = isVariable(symbol.type)
+    ? parser.types.bitsOf(fixedPart(symbol.type)) > 0
+    : parser.types.isComplete(symbol.type);
+  if (symbol.type.kind === 'void' || !sized) {
     parser.complainUnlessIncomplete(at, `The size of ${quoted(name)} is not known.`);
     [symbol.type, initial] = [UNKNOWN, null];
   }

@@ -197,7 +197,8 @@ function measure(parser: Parser): Node {
     written && parser.is('{') ? compoundLiteral(parser, written, first).type : (written ?? operand(parser).type);
   const at = parser.since(first);
   const element = innermostElement(type);
-  if (text === 'sizeof' && isVariable(type)) return withExtents(parser, variableSize(types, type, at), extents);
+  if (text === 'sizeof' && isVariable(type))
+    return withExtents(parser, converted(types, variableSize(types, type, at), types.size), extents);
   if ((element.kind === 'unknown' && !element.foreign) || (parser.unit.incomplete && !types.isComplete(type))) {
     parser.undeclaredNames++;
     return unknown('the size of an unknown type', UNKNOWN, at);

@@ -7,7 +7,7 @@ import { call } from '../meaning/access';
 import { unknown } from '../meaning/conversions';
 import { isLvalue, type Node } from '../meaning/tree';
 import type { Token } from '../tokens';
-import { isNumber, unqualified, VOID } from '../types/types';
+import { isNumber, isVariable, unqualified, VOID } from '../types/types';
 import { closes, opens } from './cursor';
 import { expression } from './expressions';
 import { KEYWORDS } from './keywords';
@@ -129,7 +129,7 @@ class Reading {
     if (root.kind !== 'variable' || root.type.kind === 'unknown') return words.includes('[') ? null : [];
     // One index into an array of numbers stays within it. Any other may follow a pointer.
     const staysWithin = !words.includes('[') || (root.type.kind === 'array' && isNumber(root.type.element));
-    return staysWithin ? [overwritten(this.parser, root)] : null;
+    return staysWithin && !isVariable(root.type) ? [overwritten(this.parser, root)] : null;
   }
 
   /** Reads an expression on trial, which leaves no trace. */

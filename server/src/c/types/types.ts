@@ -104,8 +104,6 @@ export interface RecordDefinition {
 
 export const VOID: CVoid = { kind: 'void' };
 export const UNKNOWN: CUnknown = { kind: 'unknown' };
-/** The type of a local array of variable length. */
-export const VARIABLE_ARRAY: CUnknown = { kind: 'unknown' };
 
 export function isNumber(type: CType): type is CNumber {
   return type.kind === 'int' || type.kind === 'float';
