@@ -169,6 +169,26 @@ describe('the engine bounds', () => {
   );
 
   bounds(
+    'a vector that the fast inverse square root normalises',
+    [2.3, 0.99],
+    `
+    static float inverseRoot(float x) {
+      union { float f; int32_t i; } y = { x };
+      y.i = 0x5f3759df - (y.i >> 1);
+      return y.f * (1.5f - 0.5f * x * y.f * y.f);
+    }
+    int main(void) {
+      float w = 1, z = 0;
+      for (;;) {
+        float turn = 0.01f * in(), a = w - z * turn, b = z + w * turn, scale = inverseRoot(a * a + b * b);
+        w = a * scale;
+        z = b * scale;
+        assert(z <= LIMIT);
+      }
+    }`,
+  );
+
+  bounds(
     'a whole power of a negative number',
     [2.01, 1.99],
     `
@@ -233,6 +253,18 @@ describe('the engine bounds', () => {
         union { float f; int32_t i; } squares = { x * x + y * y }, product = { fabsf(x) * -0.0f };
         assert(squares.i >= 0);
         assert(product.i >= 0); // expect: assertion
+      }`);
+  });
+
+  it('the accesses to an array of variable length', () => {
+    assertExpectations(`${PRELUDE}
+      static void clear(int *cells, int count) { for (int i = 0; i < count; i++) cells[i] = 0; }
+      int main(void) {
+        int count = 3 + flag(), cells[count];
+        clear(cells, 3);
+        cells[count - 1] = 1;
+        if (flag()) cells[3] = 1; // expect: index-out-of-bounds
+        if (flag()) memset(cells, 0, 16); // expect: index-out-of-bounds
       }`);
   });
 

@@ -89,7 +89,7 @@ describe('graphs', () => {
           else walk([element.head, ...element.body], [...around, element.head]);
         }
       };
-      walk(orderOf({ blocks } as any), []);
+      walk(orderOf({ blocks }), []);
       const order = [...heads.keys()];
       assert.deepEqual(new Set(order), reachable(edges, 0));
       for (const from of order) {

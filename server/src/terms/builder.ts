@@ -22,6 +22,7 @@ import { linearise } from './linearise';
 import { hasOrigin, joinOrigins, NO_ORIGINS, withoutOrigins, type Origins } from './origins';
 import { commonAncestor, type Fork, type Path } from './path';
 import { numberTypeOf } from './pointers';
+import { powerOfProduct, rangeOfPower, type Power } from './roots';
 import { isFinite, rangeOfForm, signsOfDifference, valueOf, type GuardUse } from './ranges';
 import { operationOf, Term, type Definition, type HeadDefinition, type Operation } from './term';
 
@@ -54,6 +55,7 @@ const REMEMBERED_USES = 12;
 
 export class TermBuilder {
   nextId = 0;
+  readonly roots = new Map<Term, Power>();
   private readonly constants = new Map<number, Term>();
 
   constructor(readonly settings: TermSettings) {}
@@ -146,7 +148,12 @@ export class TermBuilder {
 
     if (!settled && values.every(isFinite) && type.kind !== 'pointer') {
       let range = this.rangeByShape(operation, type, operands, path);
-      if (form !== null && (form.atoms.length > 1 || path.lastRelational !== null || sharesAtom(operands))) {
+      const isProduct = operation.kind === 'arithmetic' && operation.operator === '*';
+      const power = this.roots.size > 0 && isProduct ? powerOfProduct(operands, this.roots, path) : null;
+      // Its form would have the root's whole range in it.
+      if (power !== null) [range, form] = [rangeOfPower(power, path), null];
+      const fuses = operation.kind === 'arithmetic' && operation.fused !== 0;
+      if (form !== null && (form.atoms.length > 1 || fuses || path.lastRelational !== null || sharesAtom(operands))) {
         range = intersect(range, rangeOfForm(form, path, guards));
       }
       if (type.kind === 'int' && (wraps || fault === 'int-overflow')) range = intersect(range, ideal);

@@ -88,6 +88,21 @@ export function rangeOfRatio(type: FloatType, numerator: Term, denominator: Term
 /** How many sums and conversions lie between a norm and one of its squares. */
 const DEEPEST_SUM = 12;
 
+/** Whether `sum` adds the square of `component` to terms that are not negative. `plain` sees through what does not matter. */
+export function holdsSquareOf(
+  sum: Term,
+  component: Term,
+  plain: (term: Term) => Term,
+  path: Path,
+  depth = DEEPEST_SUM,
+): boolean {
+  const term = plain(sum);
+  if (operandsOf(term, '*')?.every((factor) => sameValue(plain(factor), plain(component)))) return true;
+  const parts = depth > 0 ? operandsOf(term, '+') : null;
+  if (parts === null || parts.some((part) => valueOf(part, path).lo < 0)) return false;
+  return parts.some((part) => holdsSquareOf(part, component, plain, path, depth - 1));
+}
+
 /** `x / n` and `x * (1 / n)`, where n is the root of a sum of squares that has x's among them. */
 export function rangeOfDirection(
   divides: boolean,
@@ -110,18 +125,7 @@ export function rangeOfDirection(
     const norm = plain(divisor);
     const root = operationOf(norm);
     if (root?.kind !== 'libm' || root.function.base !== 'sqrt') continue;
-    const component = plain(operands[side]);
-    const holdsSquare = (outer: Term, depth: number): boolean => {
-      const term = plain(outer);
-      if (operandsOf(term, '*')?.every((factor) => sameValue(plain(factor), component))) return true;
-      const parts = depth > 0 ? operandsOf(term, '+') : null;
-      return (
-        parts !== null &&
-        parts.every((part) => valueOf(part, path).lo >= 0) &&
-        parts.some((part) => holdsSquare(part, depth - 1))
-      );
-    };
-    if (!holdsSquare(norm.definition.sources[0], DEEPEST_SUM)) continue;
+    if (!holdsSquareOf(norm.definition.sources[0], operands[side], plain, path)) continue;
 
     // To nearest, the root of a rounded square is the number itself. A square that underflows may lose half of itself.
     const underflows = valueOf(divisor, path).lo < 2 ** -60;

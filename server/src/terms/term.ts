@@ -46,8 +46,15 @@ export interface HeadDefinition {
 
 export type Definition =
   /** A constant, an input, or anything else of which only the range is known. With `oneOf`, it is some source's value;
-   * with `shared` too, that of one of the array elements that its source stands for. */
-  | { readonly kind: 'opaque'; readonly sources: readonly Term[]; readonly oneOf?: true; readonly shared?: true }
+   * with `shared` too, that of one of the array elements that its source stands for.
+   * With `sameBits`, it has the bit pattern of its source. */
+  | {
+      readonly kind: 'opaque';
+      readonly sources: readonly Term[];
+      readonly oneOf?: true;
+      readonly shared?: true;
+      readonly sameBits?: true;
+    }
   | HeadDefinition
   | { readonly kind: 'operation'; readonly operation: Operation; readonly sources: readonly Term[] }
   /** `sources[0]` on the fork's left path, `sources[1]` on its right one. */

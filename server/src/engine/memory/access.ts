@@ -13,6 +13,7 @@ import { assemble, placed, type Placed } from './bit-patterns';
 import { initialValue } from './initial-values';
 import { ADDRESSED, nameOf, type Cell, type MemoryObject, type Piece } from './objects';
 import { isSingle, type Reach, type Target } from './reach';
+import { reinterpreted } from './reinterpretation';
 import type { State } from './state';
 import { recogniseRead } from './table-reads';
 
@@ -119,11 +120,13 @@ function readAt(
     offset,
     parts.map(({ piece, term }) => placed(term, piece.offset, state.path)),
   );
-  return frame.builder.derived(
-    type,
-    value,
-    parts.map(({ term }) => term),
-  );
+  return aligned.length > 0
+    ? reinterpreted(frame.builder, type, value, parts[0].term, state.path)
+    : frame.builder.derived(
+        type,
+        value,
+        parts.map(({ term }) => term),
+      );
 }
 
 export function readPiece(
@@ -232,7 +235,10 @@ function overwritten(frame: Frame, state: State, { cell, offset }: Piece, writte
   const covered = written.offset <= offset && offset + cell.type.bits <= written.offset + written.type.bits;
   const old = covered ? [] : [frame.cells.load(state, cell)];
   const parts = old.map((each) => ({ type: cell.type, offset, value: valueOf(each, state.path) }));
-  return frame.builder.derived(cell.type, assemble(cell.type, offset, [...parts, written]), [...old, term]);
+  const value = assemble(cell.type, offset, [...parts, written]);
+  if (offset === written.offset && cell.type.bits === written.type.bits)
+    return reinterpreted(frame.builder, cell.type, value, term, state.path);
+  return frame.builder.derived(cell.type, value, [...old, term]);
 }
 
 /** Every store that the program makes to a cell that others can see goes through here. */
