@@ -268,6 +268,19 @@ describe('the engine bounds', () => {
       }`);
   });
 
+  it('the time in which a value nears its limit', () => {
+    assertExpectations(`${PRELUDE}
+      float leaky, fading = 1, inverse;
+      int main(void) {
+        for (;;) {
+          leaky = 0.999f * leaky + in();
+          assert(leaky <= 900); // expect: assertion safe-clock 2280..2300
+          fading *= 0.5f;
+          if (flag()) inverse = 1e-20f / fading; // expect: division-by-zero safe-clock 140..148
+        }
+      }`);
+  });
+
   it('each counter by its own time, though another fails first', () => {
     assertExpectations(`int slow, fast;
       int main(void) {

@@ -1,6 +1,6 @@
 /** Runs a front end and the engine. It holds their caches, so keep one for each program for as long as it is edited. */
 import { CFrontEnd } from '../c/front-end';
-import type { EngineOptions, EngineResult } from '../engine/contract';
+import { NO_RESULT, type EngineOptions, type EngineResult } from '../engine/contract';
 import { Engine } from '../engine/engine';
 import type { Program } from '../ir/program';
 import type { Problem } from '../ir/source';
@@ -22,19 +22,6 @@ const NO_PROGRAM: Program = {
   settings: {},
   ignores: [],
   problems: [],
-};
-
-const NO_RESULT: EngineResult = {
-  alarms: [],
-  notes: [],
-  errors: [],
-  assumptions: [],
-  checks: { total: 0, proved: 0, unreachable: 0 },
-  loops: [],
-  growing: [],
-  usesClock: false,
-  unreachableIn: () => null,
-  factsAt: () => null,
 };
 
 const READING: Progress = { stage: 'reading', done: 0, total: 0 };

@@ -1,5 +1,6 @@
 /** What the engine is asked, and what it answers. Positions are sites; words are left to `analysis/`. */
 import type { Progression } from '../domains/progression/progression';
+import { ALARM_KINDS, NOTE_KINDS } from '../ir/directives';
 import type { SiteId } from '../ir/source';
 import type { ScalarType } from '../ir/types';
 import type { Rounding } from '../numeric/formats';
@@ -16,21 +17,8 @@ export const DOMAIN_NAMES = [
 ] as const;
 export type DomainName = (typeof DOMAIN_NAMES)[number];
 
-/** In order of precedence: an operation gets the first that applies. */
-export const ALARM_KINDS = [
-  'division-by-zero',
-  'float-invalid',
-  'float-overflow',
-  'conversion-overflow',
-  'int-overflow',
-  'invalid-shift',
-  'index-out-of-bounds',
-  'invalid-pointer',
-  'assertion',
-] as const;
+export { ALARM_KINDS, NOTE_KINDS };
 export type AlarmKind = (typeof ALARM_KINDS)[number];
-
-export const NOTE_KINDS = ['stall', 'precision-loss', 'counter-wrap'] as const;
 export type NoteKind = (typeof NOTE_KINDS)[number];
 
 export interface Location {
@@ -172,3 +160,16 @@ export interface EngineResult {
   /** Null where nothing is computed, or it is unreachable. Needs `observe`. */
   factsAt(location: Location): Facts | null;
 }
+
+export const NO_RESULT: EngineResult = {
+  alarms: [],
+  notes: [],
+  errors: [],
+  assumptions: [],
+  checks: { total: 0, proved: 0, unreachable: 0 },
+  loops: [],
+  growing: [],
+  usesClock: false,
+  unreachableIn: () => null,
+  factsAt: () => null,
+};

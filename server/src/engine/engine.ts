@@ -1,6 +1,6 @@
 /** Analyses programs. It holds the cache of functions, so keep one for each program for as long as it is edited. */
 import type { Program } from '../ir/program';
-import type { EngineOptions, EngineResult, Finding } from './contract';
+import { NO_RESULT, type EngineOptions, type EngineResult, type Finding } from './contract';
 import { keyOf } from './findings/log';
 import { Catalogue } from './program/catalogue';
 import { driverKey } from './program/driver';
@@ -8,6 +8,7 @@ import { Result } from './result';
 import { Effort, EffortExceeded, type Context, type Focus } from './run/context';
 import { analyseThreads } from './threads';
 import { UnitCache } from './units/cache';
+import { FLATTENED_SIZE } from './units/record';
 
 /** Some seconds of work, and far more for each part of the program than any real one has needed. */
 const BASIC_EFFORT = 1_500_000;
@@ -33,7 +34,11 @@ export class Engine {
       rounding,
       disabled,
       interference: null,
-      focus: options.focus === undefined ? null : this.focusOn(catalogue, options.focus, entry),
+      // A small program is probed whole, which also times what merely approaches a limit.
+      focus:
+        options.focus === undefined || catalogue.size <= FLATTENED_SIZE
+          ? null
+          : this.focusOn(catalogue, options.focus, entry),
       key: `${rounding} ${[...disabled].sort().join()} ${registers}`,
       onAnalyse,
     };
@@ -71,16 +76,5 @@ export class Engine {
 }
 
 function unanalysed(cause: string): EngineResult {
-  return {
-    alarms: [],
-    notes: [],
-    errors: [{ location: null, message: `The program was not analysed, because ${cause}.` }],
-    assumptions: [],
-    checks: { total: 0, proved: 0, unreachable: 0 },
-    loops: [],
-    growing: [],
-    usesClock: false,
-    unreachableIn: () => null,
-    factsAt: () => null,
-  };
+  return { ...NO_RESULT, errors: [{ location: null, message: `The program was not analysed, because ${cause}.` }] };
 }

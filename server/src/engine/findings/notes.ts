@@ -1,15 +1,16 @@
 /** Legal code that goes wrong with time: a total that stalls, a count that a float cannot hold, a counter that wraps. */
 import { lastClockWithin, type Progression } from '../../domains/progression/progression';
 import type { SiteId } from '../../ir/source';
-import type { ScalarType } from '../../ir/types';
 import { leastMagnitude, magnitude, type Interval } from '../../numeric/interval';
 import { unitRoundoff } from '../../numeric/rounding';
-import { fullRange, gcd, type Value } from '../../numeric/value';
+import { fullRange, gcd } from '../../numeric/value';
 import type { Origins, TermOrigin } from '../../terms/origins';
 import { valueOf } from '../../terms/ranges';
 import type { Operation, Term } from '../../terms/term';
 import type { Finding, NoteKind, Origin } from '../contract';
 import { progressionOf } from '../loops/growth';
+import type { Head } from '../loops/head';
+import type { Horizon } from '../loops/horizon';
 import type { State } from '../memory/state';
 import type { Frame } from '../run/frame';
 import { keyOf } from './log';
@@ -81,21 +82,24 @@ export function noteUses(
   if (note !== null) frame.log.add(`note ${keyOf(location)}`, { kind: 'note', note });
 }
 
-/** A variable that each turn leaves as it is or moves by `increment`, and never resets. */
-export interface Accumulator {
-  readonly type: ScalarType;
-  readonly range: Value;
-  readonly increment: Interval;
-  readonly growing: TermOrigin;
-  readonly wrapping: TermOrigin | undefined;
-  readonly progression: Progression | null;
-}
-
-export function noteAccumulator(
+/** Reports a head that grows with the clock, and what becomes of it if it is only ever added to. */
+export function noteGrowth(
   frame: Frame,
-  { type, range, increment, growing, wrapping, progression }: Accumulator,
+  { cell, own, range, progression, solution }: Head,
+  { steps, role }: Horizon,
 ): void {
-  const { location } = growing;
+  const [growing, wrapping] = ['growing', 'wrapping'].map((wanted) => own.find(({ kind }) => kind === wanted));
+  if (growing === undefined) return;
+  const { type, object } = cell;
+  const { name, location } = growing;
+  if (progression !== null) {
+    const global = object.kind === 'global' ? object.base : null;
+    const variable = { name, location, global, type, progression, value: range, lastTick: steps };
+    frame.log.add(`growing ${growing.key}`, { kind: 'growing', variable });
+  }
+  const increment = solution?.increment;
+  if (role !== 'clock' || increment === undefined) return;
+
   const least = leastMagnitude(increment);
   if (type.kind === 'float' && type.format !== 'real' && least > 0) {
     const stall = 2 ** Math.ceil(Math.log2(least / unitRoundoff(type.format, 'nearest')));

@@ -172,6 +172,7 @@ function isWorthShrinking({ frame }: Turn, { range, accelerated, shrinks, refine
     range.hi - next.hi > least ||
     next.lo - range.lo > least ||
     (range.lo < 0 && next.lo >= 0) ||
+    (range.lo <= 0 && next.lo > 0) ||
     (range.nan && !next.nan)
   );
 }

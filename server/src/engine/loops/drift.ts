@@ -194,9 +194,36 @@ function reach(rises: readonly Rise[], start: number, steps: number): number {
     for (const { rise } of sorted.slice(first))
       [gain, lift] = [Math.max(gain, rise.gain.hi), Math.max(lift, subUp(image(rise, floor), floor))];
     best = Math.min(best, addUp(floor, boundAt(makeProgression(0, 1, 0, gain, lift), steps)));
+    if (steps < Infinity)
+      best = Math.min(
+        best,
+        approach(
+          sorted.slice(first).map(({ rise }) => rise),
+          floor,
+          steps,
+        ),
+      );
     floor = sorted[first].level;
   }
   return Math.min(best, floor);
+}
+
+/** How far cases that all contract can take x from `floor` towards their limit in so many steps. */
+function approach(rises: readonly Rise[], floor: number, steps: number): number {
+  const gains = rises.map(({ gain }) => gain).reduce(hull);
+  if (gains.hi >= 1) return Infinity;
+  // One map that lies above them all, composed by repeated squaring.
+  let [gain, offset] = [
+    point(floor < 0 ? gains.lo : gains.hi),
+    point(Math.max(0, ...rises.map((rise) => rise.offset))),
+  ];
+  let reached = point(floor);
+  for (let left = steps; left > 0; left = Math.floor(left / 2)) {
+    if (left % 2 === 1) reached = add(mul(gain, reached), offset);
+    [gain, offset] = [mul(gain, gain), add(mul(gain, offset), offset)];
+  }
+  // Past zero, the other end of the gain would apply.
+  return floor < 0 && reached.hi > 0 ? Infinity : Math.max(floor, reached.hi);
 }
 
 /** Under rounding to nearest, a float sum stops at the power of two whose half ulp passes the increment. */

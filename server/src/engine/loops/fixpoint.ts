@@ -4,15 +4,13 @@
  */
 import type { LoopPacks, Snapshot } from '../../domains/refinement';
 import type { Interval } from '../../numeric/interval';
-import { coefficientOf } from '../../numeric/linear-form';
-import { includesValue, isConstant, joinValues } from '../../numeric/value';
-import { isNarrow } from '../../terms/linearise';
+import { joinValues } from '../../numeric/value';
 import { forEachDifference } from '../../terms/int-map';
 import { joinOrigins } from '../../terms/origins';
 import { valueOf } from '../../terms/ranges';
 import type { Term } from '../../terms/term';
-import { keyOf, Log } from '../findings/log';
-import { noteAccumulator } from '../findings/notes';
+import { Log } from '../findings/log';
+import { noteGrowth } from '../findings/notes';
 import type { Watch } from '../memory/cells';
 import type { Cell } from '../memory/objects';
 import { Carried, type State } from '../memory/state';
@@ -26,6 +24,7 @@ import { Head } from './head';
 import type { Horizon } from './horizon';
 import { offerLoan, settleLoan } from './loans';
 import { confirms, findLockstep, relateLockstep, type Lockstep } from './lockstep';
+import { doubtsToRelate, headsToRefine, isLinear, isRelatable, isSetByFirstTurn } from './relevance';
 import { Scope } from './scope';
 import { firstOrderFilter } from './solve';
 import { Turn } from './turn';
@@ -53,7 +52,6 @@ export interface Invariant extends TurnResult {
 /** Relational invariants that have not settled by then are dropped. */
 const MOST_PASSES_WITH_PACKS = 40;
 const MOST_PASSES_IN_LOCKSTEP = 30;
-const WIDEST_INDEX = 256;
 const MOST_PACK_NARROWINGS = 2;
 
 export function solveLoop(frame: Frame, problem: LoopProblem): Invariant {
@@ -118,7 +116,7 @@ class Iteration {
       for (const { filter } of this.heads) if (filter !== null) relate(filter);
       relateLockstep(this.lockstep, this.problem.horizon.steps);
       if (pass > MOST_PASSES_WITH_PACKS || !frame.mayRefineLoops) this.packs = null;
-      const starts: Snapshot = { terms: this.packed.map((head) => head.term), path: this.start.path };
+      const starts = this.snapshot('term');
       const result = this.pass(this.start.along(this.packs?.assume(starts)), null);
       if (result === null) return null;
       const { end } = result;
@@ -127,7 +125,7 @@ class Iteration {
       const complete = this.takeWrites(end);
       for (const head of this.heads) head.end = frame.cells.resolve(frame.cells.slotOf(end, head.cell), head.cell);
       const turn = new Turn(frame, [...this.heads], this.problem.horizon, this.problem.entry, end.path, firstId);
-      const ends: Snapshot = { terms: this.packed.map((head) => head.end), path: end.path };
+      const ends = this.snapshot('end', end.path);
       const related = this.packs?.advance(starts, ends) ?? true;
       const repaid = this.heads.filter((head) => !settleLoan(frame, head)).length === 0;
       const settled = related && repaid && advanceHeads(turn, pass);
@@ -141,28 +139,9 @@ class Iteration {
     }
   }
 
-  /** The terms of the alarms to remove. Null if this loop cannot bear on any, and empty if they may come after it. */
-  private doubtsIn({ log, exits }: Invariant): Term[] | null {
-    const terms = log.doubts
-      .filter(({ location }) => this.frame.strategy.targets?.has(keyOf(location)))
-      .flatMap((doubt) => doubt.terms);
-    return terms.length > 0 || exits.size > 0 ? terms : null;
-  }
-
-  private headsBehind(doubts: readonly Term[], turn: Turn): Head[] {
-    const relevant = new Set(doubts.length > 0 ? doubts : this.heads.map((head) => head.term));
-    for (const term of relevant) for (const source of turn.sourcesOf(term)) relevant.add(source);
-    return this.heads.filter((head) => relevant.has(head.term) && isRelatable(head));
-  }
-
   /** Starts again with the heads that the doubts depend on, now with the costly domains bounding their ends. */
   private withRefinedEnds(invariant: Invariant, turn: Turn): Invariant | null {
-    const doubts = this.doubtsIn(invariant);
-    if (doubts === null) return invariant;
-    // Without a doubt to aim at, a small index is best left to the packs.
-    const heads = this.headsBehind(doubts, turn).filter(
-      ({ range, cell }) => doubts.length > 0 || cell.type.kind !== 'int' || range.hi - range.lo > WIDEST_INDEX,
-    );
+    const heads = headsToRefine(invariant, turn);
     for (const head of heads) head.refined = true;
     if (!heads.some((head) => head.accelerated && !isLinear(head.end))) return invariant;
     for (const head of heads) if (head.accelerated) head.restart();
@@ -171,35 +150,18 @@ class Iteration {
 
   /** Goes on from an invariant of ranges, with relations among the cells that the remaining doubts depend on. */
   private withPacks(invariant: Invariant, turn: Turn): Invariant | null {
-    const { heads, path } = turn;
-    this.packed = heads.filter(isRelatable);
-    const snapshot = (term: (head: Head) => Term, at = this.start.path): Snapshot => ({
-      terms: this.packed.map(term),
-      path: at,
-    });
-    const doubts = this.doubtsIn(invariant);
+    const doubts = doubtsToRelate(invariant, turn);
     if (doubts === null) return invariant;
-    // A value that follows nothing but the inputs has nothing to be related to.
-    const isFree = ({ end, term }: Head): boolean =>
-      end.form.atoms.every((atom) => atom === term || atom.definition.kind !== 'merge') && isLinear(end);
-    const behind = this.headsBehind(doubts, turn);
-    if (
-      invariant.exits.size === 0 &&
-      behind.length > 0 &&
-      behind.every(isFree) &&
-      !doubts.some((term) => term.form.atoms.filter((atom) => atom.carried).length > 1)
-    )
-      return invariant;
-    this.packs = this.frame.refiner.packs(
-      snapshot((head) => head.entry),
-      snapshot((head) => head.term),
-      snapshot((head) => head.end, path),
-      doubts,
-      this.firstId,
-    );
+    this.packed = turn.heads.filter(isRelatable);
+    const [entry, starts] = [this.snapshot('entry'), this.snapshot('term')];
+    this.packs = this.frame.refiner.packs(entry, starts, this.snapshot('end', turn.path), doubts, this.firstId);
     if (this.packs === null) return invariant;
-    for (const head of heads) head.shrinks = 0;
+    for (const head of turn.heads) head.shrinks = 0;
     return this.iterate();
+  }
+
+  private snapshot(moment: 'entry' | 'term' | 'end', path = this.start.path): Snapshot {
+    return { terms: this.packed.map((head) => head[moment]), path };
   }
 
   private pass(state: State, watch: Watch | null): (TurnResult & { log: Log }) | null {
@@ -296,61 +258,9 @@ class Iteration {
     for (const head of this.heads) {
       const filter = frame.observed === null ? null : firstOrderFilter(turn, head);
       if (filter?.heads.length === 1) relate(filter);
-      reportGrowth(frame, head, horizon);
+      noteGrowth(frame, head, horizon);
       frame.wantsPeeling ||= loop !== null && isSetByFirstTurn(head, turn);
     }
     frame.log = outer;
   }
-}
-
-/** The clock is left out, or the first error to come would bound it and so hide the time of the next. */
-function isRelatable({ cell }: Head): boolean {
-  return cell.type.kind !== 'pointer' && cell.object.kind !== 'clock';
-}
-
-/** Whether the solvers have seen all that there is to see in it. */
-function isLinear({ form }: Term): boolean {
-  return form.atoms.every(
-    (atom) =>
-      (atom.definition.kind === 'head' || !atom.carried) &&
-      atom.definition.kind !== 'operation' &&
-      isNarrow(coefficientOf(form, atom)),
-  );
-}
-
-/** A flag such as `started`, or a cell that has no value before the loop. */
-function isSetByFirstTurn({ entryValue, end, cell }: Head, { path }: Turn): boolean {
-  const later = valueOf(end, path);
-  return (
-    (entryValue.nan && !later.nan) ||
-    (cell.type.kind === 'int' && isConstant(later) && !includesValue(later, entryValue))
-  );
-}
-
-function reportGrowth(frame: Frame, { cell, own, range, progression, solution }: Head, { steps, role }: Horizon): void {
-  const growing = own.find(({ kind }) => kind === 'growing');
-  if (growing === undefined) return;
-  const { type, object } = cell;
-  if (progression !== null) {
-    const { name, location } = growing;
-    const variable = {
-      name,
-      location,
-      global: object.kind === 'global' ? object.base : null,
-      type,
-      progression,
-      value: range,
-      lastTick: steps,
-    };
-    frame.log.add(`growing ${growing.key}`, { kind: 'growing', variable });
-  }
-  if (role !== 'clock' || solution?.increment === undefined) return;
-  noteAccumulator(frame, {
-    type,
-    range,
-    increment: solution.increment,
-    growing,
-    wrapping: own.find(({ kind }) => kind === 'wrapping'),
-    progression,
-  });
 }

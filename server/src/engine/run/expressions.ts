@@ -6,7 +6,7 @@ import { floatConstant, hasNumbers, integerRange, isConstant, makeValue } from '
 import { ABSOLUTE, OFFSET_TYPE, OUTSIDE, pointerTo } from '../../terms/pointers';
 import { sameType } from '../../terms/builder';
 import { valueOf } from '../../terms/ranges';
-import type { Term } from '../../terms/term';
+import type { Operation, Term } from '../../terms/term';
 import { checkIndex } from '../findings/memory-checks';
 import { observe } from '../findings/observations';
 import { operate } from '../findings/operation-checks';
@@ -27,7 +27,11 @@ export function evaluate(frame: Frame, state: State, expression: Expression): Te
 
 function compute(frame: Frame, state: State, expression: Expression): Term {
   const { type, site } = expression;
-  const each = (...operands: Expression[]): Term[] => operands.map((operand) => evaluate(frame, state, operand));
+  const applied = (operation: Operation, first: Expression, second?: Expression): Term => {
+    const operands = [evaluate(frame, state, first)];
+    if (second !== undefined) operands.push(evaluate(frame, state, second));
+    return operate(frame, state, operation, type, operands, site);
+  };
   switch (expression.kind) {
     case 'integer':
       return frame.builder.opaque(type, integerRange(expression.value, expression.value));
@@ -54,42 +58,21 @@ function compute(frame: Frame, state: State, expression: Expression): Term {
     case 'negate':
     case 'complement':
     case 'convert':
-      return operate(frame, state, { kind: expression.kind }, type, each(expression.operand), site);
+      return applied({ kind: expression.kind }, expression.operand);
     case 'classify':
-      return operate(frame, state, { kind: 'classify', test: expression.test }, type, each(expression.operand), site);
+      return applied({ kind: 'classify', test: expression.test }, expression.operand);
     case 'arithmetic': {
       const { operator, left, right } = expression;
       const sum = type.kind === 'float' && type.format !== 'real' && (operator === '+' || operator === '-');
       const fused = sum ? Number(isProduct(left)) + 2 * Number(isProduct(right)) : 0;
-      return operate(frame, state, { kind: 'arithmetic', operator, fused }, type, each(left, right), site);
+      return applied({ kind: 'arithmetic', operator, fused }, left, right);
     }
     case 'compare':
-      return operate(
-        frame,
-        state,
-        { kind: 'compare', operator: expression.operator },
-        type,
-        each(expression.left, expression.right),
-        site,
-      );
+      return applied({ kind: 'compare', operator: expression.operator }, expression.left, expression.right);
     case 'advance':
-      return operate(
-        frame,
-        state,
-        { kind: 'advance', scale: expression.scale },
-        type,
-        each(expression.pointer, expression.index),
-        site,
-      );
+      return applied({ kind: 'advance', scale: expression.scale }, expression.pointer, expression.index);
     case 'distance':
-      return operate(
-        frame,
-        state,
-        { kind: 'distance', scale: expression.scale },
-        type,
-        each(expression.left, expression.right),
-        site,
-      );
+      return applied({ kind: 'distance', scale: expression.scale }, expression.left, expression.right);
   }
 }
 
