@@ -52,11 +52,13 @@ export const MUTATIONS: Record<string, Mutation> = {
     to: 'makeProgression(magnitude, 0, 0, 1, 0)',
   },
   'feret-closed-form': {
+    witness: 'double_sums.c',
     file: 'domains/progression/progression.ts',
     from: 'let excess = subUp(p.gainPerTick, 1);',
     to: 'const rest = p.offsetPerTick / (1 - p.gainPerTick);\nif (Number.isFinite(rest)) return p.gain * (p.gainPerTick ** clock * (reached - rest) + rest) + p.offset;\nlet excess = subUp(p.gainPerTick, 1);',
   },
   'mine-sign-in-test': {
+    witness: 'related_operands.c',
     file: 'terms/assume.ts',
     from: 'rangeOfForm(subtractForms(left.form, right.form), this.path',
     to: 'rangeOfForm(subtractForms(right.form, left.form), this.path',
@@ -110,6 +112,7 @@ export const MUTATIONS: Record<string, Mutation> = {
     to: 'Math.max(0, Math.floor(ticksLeft(frame, entry, limit) / ticksPerTurn) - 1)',
   },
   'filter-without-resets': {
+    witness: 'filter_reset.c',
     file: 'engine/loops/filters.ts',
     from: '...starts.filter((box) => box.every(({ lo, hi }) => lo <= hi))',
     to: '',

@@ -1,13 +1,14 @@
-/* An offset is added under a gain below one, which the next tick undoes. */
-// driftbound: max-clock 100
-// driftbound: input sample() in [0, 1]
+/* An offset enters a chain of buffers under a gain below one, which a later tick undoes. */
+// driftbound: max-clock 20
+// driftbound: input sample() in [0, 3000]
 extern float sample(void);
-static float level, buffer;
+static float level, enlarged, reduced;
 
 int main(void) {
   for (;;) {
-    float held = level;
-    level = buffer * 100.0f;
-    buffer = 0.01f * held + sample();
+    float first = level, second = enlarged, third = reduced;
+    enlarged = 1000.0f * first;
+    reduced = 0.0005f * second + sample();
+    level = 2.02f * third;
   }
 }

@@ -1,0 +1,13 @@
+/* Only the upper end is guarded. */
+#include <stdint.h>
+// driftbound: input charge() in [-2000000, 2000000]
+extern int32_t charge(void);
+static int32_t total;
+
+int main(void) {
+  for (;;) {
+    int32_t step = charge();
+    if (step > 0 && total > INT32_MAX - step) total = INT32_MAX;
+    else total += step; // expect: int-overflow
+  }
+}
