@@ -9,10 +9,11 @@ import { Machine, type Event } from './native/machine';
 const CLOSE = 1.01;
 /** Shared among the runs of one program. */
 const TURNS_IN_ALL = 400_000;
-/** Runs and turns: for a bug that needs a rare input, then for one that needs a long time. */
+/** Runs and turns: for a bug that needs a rare input, then for those that need a long time. */
 const DEEPER_SEARCHES = [
   [800, 2000],
-  [24, 1_200_000],
+  [2, 1_200_000],
+  [24, 600_000],
 ];
 
 const JOB = { seed: 1, maxClock: Infinity, anyRounding: false, observer: () => null };

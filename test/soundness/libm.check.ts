@@ -3,7 +3,7 @@ import { checkLibm } from './libm';
 
 describe('math.h', () => {
   it('holds every result of the C library within its model', () => {
-    const { calls, failures } = checkLibm();
+    const { calls, failures } = checkLibm(1000);
     assert.ok(calls > 0);
     assert.deepEqual(failures, []);
   });

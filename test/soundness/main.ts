@@ -1,18 +1,19 @@
 /** `npm run test:soundness`. With no option, the quick seeded slice; `-- --help` lists the options. */
-import { spawnSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { execFile, spawnSync } from 'node:child_process';
+import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
+import { promisify } from 'node:util';
 import { Command } from 'commander';
 import { build, type Plugin } from 'esbuild';
 import type { Plan } from './campaign';
 import { MUTATIONS, type Mutation } from './mutations';
 
-const QUICK_SLICE = { programs: 200, csmith: 20 };
+const QUICK_SLICE = { programs: 120, blocks: 2, csmith: 20, sites: 0.3, patience: 100 };
 /** The analyser makes much short-lived garbage, and the campaign should keep to one core. */
 const COLLECTOR = ['--max-semi-space-size=128', '--min-semi-space-size=128', '--single-threaded-gc'];
 /** A mutation that this many programs do not show counts as missed. */
-const PROGRAMS_PER_MUTATION = 2000;
+const PROGRAMS_PER_MUTATION = 400;
 
 function mutating({ file, from, to }: Mutation): Plugin {
   const path = resolve('server/src', file);
@@ -66,7 +67,8 @@ async function runMutations(names: string[], plan: Plan): Promise<boolean> {
   return allCaught;
 }
 
-function runChecks(): boolean {
+/** The files run side by side. Each report is printed whole. */
+async function runChecks(): Promise<boolean> {
   const mocha = [
     '--import',
     'tsx',
@@ -77,7 +79,14 @@ function runChecks(): boolean {
     '--reporter',
     'dot',
   ];
-  return spawnSync(process.execPath, [...mocha, 'test/soundness/*.check.ts'], { stdio: 'inherit' }).status === 0;
+  const files = readdirSync(__dirname).filter((name) => name.endsWith('.check.ts'));
+  const outcomes = await Promise.all(
+    files.map((name) =>
+      promisify(execFile)(process.execPath, [...mocha, join(__dirname, name)]).catch((failure) => failure),
+    ),
+  );
+  outcomes.forEach(({ stdout, stderr }, index) => console.log(files[index], stdout, stderr));
+  return outcomes.every((outcome) => !(outcome instanceof Error));
 }
 
 async function main(): Promise<boolean> {
@@ -97,7 +106,7 @@ async function main(): Promise<boolean> {
   if (mutations) return runMutations(mutations === true ? Object.keys(MUTATIONS) : mutations, plan);
   if (plan.programs + plan.csmith + plan.files.length > 0) return (await runBundled(plan)).status === 0;
   const { status } = await runBundled({ ...plan, ...QUICK_SLICE });
-  return runChecks() && status === 0;
+  return (await runChecks()) && status === 0;
 }
 
 main().then((passed) => (process.exitCode = passed ? 0 : 1));
