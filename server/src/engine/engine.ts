@@ -6,13 +6,13 @@ import { Catalogue } from './program/catalogue';
 import { driverKey } from './program/driver';
 import { Result } from './result';
 import { Effort, EffortExceeded, type Context, type Focus } from './run/context';
-import { analyseThreads } from './threads';
+import { analyseThreads, type Thread } from './threads';
 import { UnitCache } from './units/cache';
 import { FLATTENED_SIZE } from './units/record';
 
 /** Some seconds of work, and far more for each part of the program than any real one has needed. */
-const BASIC_EFFORT = 1_500_000;
-const EFFORT_PER_NODE = 400;
+const BASIC_EFFORT = 1_000_000;
+const EFFORT_PER_NODE = 200;
 
 export class Engine {
   private readonly cache = new UnitCache();
@@ -26,13 +26,15 @@ export class Engine {
       this.catalogue = new Catalogue(program, entry, this.catalogue);
     const { catalogue, cache } = this;
     const registers = program.registers.map(({ offset, bits, low, high }) => [offset, bits, low, high].join()).join();
+    const limit = BASIC_EFFORT + EFFORT_PER_NODE * catalogue.size;
     const context: Context = {
       catalogue,
       cache,
-      effort: new Effort(BASIC_EFFORT + EFFORT_PER_NODE * catalogue.size, checkpoint),
+      effort: new Effort(limit, checkpoint),
       maxClock,
       rounding,
       disabled,
+      hurried: false,
       interference: null,
       // A small program is probed whole, which also times what merely approaches a limit.
       focus:
@@ -43,7 +45,7 @@ export class Engine {
       onAnalyse,
     };
     try {
-      const result = new Result(catalogue, analyseThreads(context, entry));
+      const result = new Result(catalogue, analyseWithin(context, new Effort(limit, checkpoint)));
       if (options.focus !== undefined) return result;
       this.findings = [...result.alarms, ...result.notes];
       cache.sweep(catalogue);
@@ -72,6 +74,17 @@ export class Engine {
     ].sort();
     catalogue.driver(entry);
     return { functions: catalogue.withCallers(keys), baseClock, key: `${baseClock} ${keys.join()}` };
+  }
+}
+
+/** A program that takes too long is tried once more, coarsely, with the `spare` effort. */
+function analyseWithin(context: Context, spare: Effort): Thread[] {
+  const { entry } = context.catalogue;
+  try {
+    return analyseThreads(context, entry);
+  } catch (error) {
+    if (!(error instanceof EffortExceeded)) throw error;
+    return analyseThreads({ ...context, effort: spare, hurried: true, key: `${context.key} hurried` }, entry);
   }
 }
 

@@ -30,7 +30,7 @@ export function analyseThreads(base: Context, entry: Entry): Thread[] {
   for (let round = 0; ; round++) {
     const threads: Thread[] = [];
     let stable = true;
-    for (const handler of [null, ...handlers]) {
+    for (const handler of [...handlers, null]) {
       const interference = handlers.length === 0 ? null : interferenceWith(handler, stores);
       const context =
         interference === null ? base : { ...base, interference, key: `${base.key} ${signatureOf(interference)}` };
@@ -54,7 +54,7 @@ export function analyseThreads(base: Context, entry: Entry): Thread[] {
 function analyseThread(context: Context, callee: Callee): UnitRecord {
   const analyse = (exclusive: boolean): UnitRecord =>
     analyseUnit(context, { callee, values: [], horizon: null, careful: true, exclusive }, initialSummary);
-  const root = analyse(context.interference === null);
+  const root = analyse(context.interference === null && !callee.clobbers);
   // A wild store may reach even what no other function names.
   return root.request.exclusive && (root.log.clobbered & ~EXTERNAL) !== 0 ? analyse(false) : root;
 }

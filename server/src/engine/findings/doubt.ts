@@ -57,11 +57,12 @@ export function doubt(frame: Frame, site: SiteId, suspicion: Suspicion, block = 
   const [subject] = suspicion.terms as (Term | undefined)[];
   const progression =
     subject && hasOrigin(subject.origins, 'growing') ? progressionOf(subject, frame.progressions) : null;
+  frame.doubts++;
   frame.log.doubts.push({ ...suspicion, location: frame.at(site), block, calls: frame.activation.calls, progression });
   const mark = (term: Term, depth: number): void => {
     if (!term.carried) return;
     for (const atom of (term.unwrapped ?? term.form).atoms) {
-      frame.doubted.add(atom);
+      if (frame.doubted.size === frame.doubted.add(atom).size) continue;
       if (depth > 0 && atom.definition.sources.length <= 2)
         for (const source of atom.definition.sources) mark(source, depth - 1);
     }

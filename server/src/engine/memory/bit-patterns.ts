@@ -1,11 +1,28 @@
 /** Values seen through another type: unions, casts of pointers and copies of bytes. Memory is little-endian. */
 import type { ScalarType } from '../../ir/types';
 import { fromBits, toBits } from '../../numeric/bits';
-import { exactBounds, integerRange, isConstant, hasNumbers, restrictValue, type Value } from '../../numeric/value';
+import {
+  exactBounds,
+  fullRange,
+  includesValue,
+  integerRange,
+  isConstant,
+  hasNumbers,
+  restrictValue,
+  type Value,
+} from '../../numeric/value';
 import type { Path } from '../../terms/path';
 import { valueOf } from '../../terms/ranges';
 import { operationOf, sameValue, type Term } from '../../terms/term';
-import { ANYWHERE, anyValue, integerFromPointer, NULL_POINTER, pointerFromInteger } from '../../terms/pointers';
+import {
+  ABSOLUTE,
+  ANYWHERE,
+  anyValue,
+  basesOf,
+  integerFromPointer,
+  NULL_POINTER,
+  pointerFromInteger,
+} from '../../terms/pointers';
 
 const DEEPEST_SUM = 8;
 
@@ -24,6 +41,12 @@ function patternsOf({ type, value, unsigned }: Placed): Value {
   return type.kind === 'pointer'
     ? integerFromPointer(value, { kind: 'int', bits: type.bits, signed: false, name: '' })
     : toBits(type, value);
+}
+
+function isUnknown({ type, value }: Placed): boolean {
+  return type.kind === 'pointer'
+    ? basesOf(value).some((base) => base !== ABSOLUTE)
+    : includesValue(value, fullRange(type));
 }
 
 function valueFrom(type: ScalarType, patterns: Value): Value {
@@ -57,6 +80,7 @@ export function zeroOf(type: ScalarType): Value {
 
 /** The value of `type` at `offset`. Where parts overlap, the later one wins. */
 export function assemble(type: ScalarType, offset: number, parts: readonly Placed[]): Value {
+  if (parts.every(isUnknown)) return anyValue(type, ANYWHERE);
   const top = parts.at(-1);
   if (top?.offset === offset && top.type.bits === type.bits) return valueFrom(type, patternsOf(top));
   const ones = (bits: number): bigint => (1n << BigInt(bits)) - 1n;

@@ -1,8 +1,9 @@
 /** What is kept of a value where its term cannot go: across a cached call, or from one pass over a loop to the next. */
 import { isDeepStrictEqual } from 'node:util';
 import { fromMagnitude, joinProgressions, type Progression } from '../../domains/progression/progression';
+import type { ScalarType } from '../../ir/types';
 import { magnitude } from '../../numeric/interval';
-import { equalValues, joinValues, type Value } from '../../numeric/value';
+import { equalValues, fullRange, joinValues, type Value } from '../../numeric/value';
 import { equalOrigins, joinOrigins, type Origins } from '../../terms/origins';
 
 export interface Summary {
@@ -19,6 +20,16 @@ export function joinSummaries(a: Summary | null, b: Summary): Summary {
     value: joinValues(a.value, b.value),
     origins: joinOrigins(a.origins, b.origins),
     progression: a.progression === null && b.progression === null ? null : joinProgressions(tuple(a), tuple(b)),
+  };
+}
+
+/** Makes the contexts of calls alike, so that a program that takes too long has few of them. */
+export function coarsened(type: ScalarType, { value, origins }: Summary): Summary {
+  const wide = type.kind === 'float' ? joinValues(value, fullRange(type)) : value;
+  return {
+    value: wide,
+    origins: origins.filter(({ kind }) => kind === 'unbounded-input').slice(0, 1),
+    progression: null,
   };
 }
 

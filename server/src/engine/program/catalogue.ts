@@ -25,6 +25,8 @@ export interface Callee {
   readonly ticks: boolean;
   readonly hasEndlessLoop: boolean;
   readonly hasEffects: boolean;
+  /** It may well make all memory unknown: it holds code that was not understood, or a recursion. */
+  readonly clobbers: boolean;
   readonly recursive: boolean;
   readonly hasOneCaller: boolean;
 }
@@ -156,12 +158,20 @@ export class Catalogue {
 
   /** `keys` call each other, and all else that they call is known. */
   private addCallees(keys: readonly string[]): void {
-    const traits = { size: 0, ticks: false, hasEndlessLoop: false, hasEffects: false, recursive: keys.length > 1 };
+    const traits = {
+      size: 0,
+      ticks: false,
+      hasEndlessLoop: false,
+      hasEffects: false,
+      clobbers: false,
+      recursive: keys.length > 1,
+    };
     const include = (part: Routine | Callee): void => {
       traits.size = Math.min(LARGEST_SIZE, traits.size + part.size);
       traits.ticks ||= part.ticks;
       traits.hasEndlessLoop ||= part.hasEndlessLoop;
       traits.hasEffects ||= part.hasEffects;
+      traits.clobbers ||= part.clobbers;
     };
     for (const key of keys) {
       const routine = this.routines.get(key);
@@ -171,6 +181,7 @@ export class Catalogue {
         else include(this.callee(callee));
       }
     }
+    traits.clobbers ||= traits.recursive;
     for (const key of keys) {
       const declaration = this.program.declarations.get(key);
       const callee: Callee = {
@@ -227,6 +238,7 @@ function sameCallee(a: Callee, b: Callee): boolean {
     a.ticks === b.ticks &&
     a.hasEndlessLoop === b.hasEndlessLoop &&
     a.hasEffects === b.hasEffects &&
+    a.clobbers === b.clobbers &&
     a.hasOneCaller === b.hasOneCaller &&
     a.recursive === b.recursive
   );

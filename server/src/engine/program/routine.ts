@@ -13,6 +13,8 @@ export class Routine {
   hasEndlessLoop = false;
   /** Writes to something other than its own locals. */
   hasEffects = false;
+  /** Holds code that was not understood. */
+  clobbers = false;
   readonly globals = new Set<string>();
   /** With the number of calls to each. */
   readonly callees = new Map<string, number>();
@@ -94,6 +96,7 @@ export class Routine {
     this.size += block.statements.length;
     for (const statement of block.statements) {
       if (statement.kind === 'tick') this.ticks = true;
+      if (statement.kind === 'opaque') this.clobbers = true;
       if ((statement.kind === 'assign' || statement.kind === 'copy') && rootOf(statement.target).kind !== 'local')
         this.hasEffects = true;
       if (statement.kind === 'call' && this.noteCall(statement)) checks++;

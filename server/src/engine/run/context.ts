@@ -29,6 +29,8 @@ export interface Context {
   readonly disabled: ReadonlySet<DomainName>;
   readonly interference: Interference | null;
   readonly focus: Focus | null;
+  /** The program took too long, so every function gets a coarse answer. */
+  readonly hurried: boolean;
   /** Stands for all of the above that bears on the result of a function that does not tick. */
   readonly key: string;
   readonly onAnalyse: ((key: string) => void) | undefined;

@@ -55,6 +55,10 @@ const WIDEST_MEANINGFUL_BITS = 16;
 const STEPS_BEFORE_HURRY = 200_000;
 const PASSES_BEFORE_HURRY = 60;
 
+/** With more doubts than this, finer invariants would not change what the user has to do next. */
+const FLOOD = 1000;
+const HASTE_IN_A_FLOOD = 4;
+
 /** Once so much care has left alarms standing, the rest of a function's are taken as they come. */
 const MOST_WASTED_STEPS = 100_000;
 export const REFINEMENTS_PER_STEP = 3;
@@ -77,6 +81,8 @@ export class Frame implements CellSource {
   /** Steps taken here, and those with the steps of called units added, whether cached or not. */
   steps = 0;
   cost = 0;
+  /** In all passes, those of called units included. */
+  doubts = 0;
   recursiveCalls = 0;
   /** Some loop might gain from having its first turn apart, or from not being unrolled. */
   wantsPeeling = false;
@@ -140,7 +146,12 @@ export class Frame implements CellSource {
   }
 
   get hurried(): boolean {
-    return this.steps + this.footprint.work > STEPS_BEFORE_HURRY + PASSES_BEFORE_HURRY * this.unit.size;
+    if (this.context.hurried) return true;
+    const allowed = STEPS_BEFORE_HURRY + PASSES_BEFORE_HURRY * this.unit.size;
+    return (
+      this.steps + this.footprint.work >
+      (this.doubts > FLOOD + this.unit.size / 16 ? allowed / HASTE_IN_A_FLOOD : allowed)
+    );
   }
 
   get careful(): boolean {

@@ -6,7 +6,7 @@ import { horizonKey } from '../loops/horizon';
 import { clobber } from '../memory/access';
 import type { Cell } from '../memory/objects';
 import { RunEnds, type State } from '../memory/state';
-import type { Summary } from '../memory/summary';
+import { coarsened, type Summary } from '../memory/summary';
 import type { Callee } from '../program/catalogue';
 import { isDriver } from '../program/driver';
 import type { Routine } from '../program/routine';
@@ -24,13 +24,17 @@ export function callUnit(frame: Frame, state: State, callee: Callee, values: rea
   const scope = scopes.at(-1);
   const owner = scope?.nextCall(callee.key) ?? null;
   const sources = values.filter((term) => term.carried);
+  const summarise = (term: Term): Summary => {
+    const summary = frame.summarise(term, state.path);
+    return context.hurried ? coarsened(term.type, summary) : summary;
+  };
   const seen = new Map<Cell, Summary>();
   const read = (cell: Cell): Summary => {
     let summary = seen.get(cell);
     if (summary !== undefined) return summary;
     const term = scope && owner ? scope.read(owner, state, cell) : cells.load(state, cell);
     if (term.carried) sources.push(term);
-    seen.set(cell, (summary = frame.summarise(term, state.path)));
+    seen.set(cell, (summary = summarise(term)));
     return summary;
   };
 
@@ -42,7 +46,7 @@ export function callUnit(frame: Frame, state: State, callee: Callee, values: rea
     horizon = { ...horizon, steps: horizon.baseSteps };
   const request = {
     callee,
-    values: values.map((term) => frame.summarise(term, state.path)),
+    values: values.map(summarise),
     horizon,
     careful: frame.careful,
     exclusive,
@@ -57,6 +61,7 @@ export function callUnit(frame: Frame, state: State, callee: Callee, values: rea
   frame.footprint.consult(record);
   frame.log.units.push({ record, calls: site === NO_SITE ? calls : [...calls, frame.at(site)] });
   frame.cost += record.cost;
+  frame.doubts += record.alarms.size;
   frame.steps += 1 + (seen.size >> 2);
   if (scope && owner) scope.entrust(owner, record.carried);
 

@@ -19,6 +19,8 @@ import { Footprint, type Reader } from './footprint';
 import type { Effect, Request, Strategy, UnitRecord, Write } from './record';
 import { QUICK, retryWith, VARIANTS } from './retries';
 
+/** What it costs to set up the analysis of a function, however small. */
+const STEPS_PER_ANALYSIS = 60;
 const NO_ALARMS: ReadonlyMap<string, Alarm> = new Map();
 /** Costs double at each level of a call tree, and beyond this only say "much". */
 const GREATEST_COST = 1e9;
@@ -31,6 +33,7 @@ export function analyseUnit(context: Context, request: Request, read: Reader): U
   context.effort.spend(4);
   const known = cache.find(key, request, catalogue, read);
   if (known !== undefined) return known;
+  context.effort.spend(STEPS_PER_ANALYSIS);
   const record = analyseAfresh(context, request, read);
   cache.add(key, record);
   return record;
