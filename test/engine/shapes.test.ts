@@ -281,6 +281,13 @@ describe('the engine bounds', () => {
       }`);
   });
 
+  it('the turns of a loop whose flag is never cleared by the clock', () => {
+    assertExpectations(`static int running = 1, turns;
+      int main(void) {
+        while (running) turns += 1000; // expect: int-overflow safe-clock 2130000..2147482
+      }`);
+  });
+
   it('each counter by its own time, though another fails first', () => {
     assertExpectations(`int slow, fast;
       int main(void) {

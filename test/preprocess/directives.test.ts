@@ -8,13 +8,35 @@ function read(source, options = {}) {
   const { directives, problems } = preprocess(source, options);
   assert.deepEqual(problems, []);
   const plain = ([key, value]) => [key, value[0]?.text === undefined ? value : words(value)];
-  return directives.map((each) => Object.fromEntries(Object.entries(each).filter(([key]) => key !== 'span').map(plain)));
+  return directives.map((each) =>
+    Object.fromEntries(
+      Object.entries(each)
+        .filter(([key]) => key !== 'span')
+        .map(plain),
+    ),
+  );
 }
 
 describe('directives', () => {
   it('take numbers and times in each spelling', () => {
-    assert.deepEqual(['3600000', '3_600_000', '3.6e6', '1,5', '_1', '-1', '1e999', ''].map(parseNumber), [3.6e6, 3.6e6, 3.6e6, null, null, null, null, null]);
-    assert.deepEqual(['3.6e6', '10h', '1.5 days', '90min', '1.5', '1M'].map(parseClockLimit), [{ ticks: 3.6e6 }, { seconds: 36000 }, { seconds: 129600 }, { seconds: 5400 }, null, null]);
+    assert.deepEqual(['3600000', '3_600_000', '3.6e6', '1,5', '_1', '-1', '1e999', ''].map(parseNumber), [
+      3.6e6,
+      3.6e6,
+      3.6e6,
+      null,
+      null,
+      null,
+      null,
+      null,
+    ]);
+    assert.deepEqual(['3.6e6', '10h', '1.5 days', '90min', '1.5', '1M'].map(parseClockLimit), [
+      { ticks: 3.6e6 },
+      { seconds: 36000 },
+      { seconds: 129600 },
+      { seconds: 5400 },
+      null,
+      null,
+    ]);
   });
 
   it('have help whose forms are valid', () => {
@@ -22,18 +44,25 @@ describe('directives', () => {
   });
 
   it('are read from any kind of comment, at their place among the tokens', () => {
-    const source = '/// driftbound: tick-rate 1kHz\r\na /* driftbound: tick */ b\n/**\n * Prose.\n * driftbound: rounding any\n * driftbound:max-clock 10h -- a shift\n **/';
+    const source =
+      '/// driftbound: tick-rate 1kHz\r\na /* driftbound: tick */ b\n/**\n * Prose.\n * driftbound: rounding any\n * driftbound:max-clock 10h -- a shift\n **/';
     assert.deepEqual(read(source), [
       { kind: 'tick-rate', hertz: 1000, position: 0 },
       { kind: 'tick', position: 1 },
       { kind: 'rounding', rounding: 'any', position: 2 },
       { kind: 'max-clock', limit: { seconds: 36000 }, position: 2 },
     ]);
-    assert.deepEqual(preprocess(source).directives.slice(0, 2).map(({ span }) => written(source, span)), ['driftbound: tick-rate 1kHz', 'driftbound: tick']);
+    assert.deepEqual(
+      preprocess(source)
+        .directives.slice(0, 2)
+        .map(({ span }) => written(source, span)),
+      ['driftbound: tick-rate 1kHz', 'driftbound: tick'],
+    );
   });
 
   it('are not read from skipped code, strings, prose or a comment that is commented out', () => {
-    const source = '#if 0\n// driftbound: tick\n#endif\n"// driftbound: tick"\n// Driftbound proves this.\n// Driftbound: an example\n// // driftbound: tick';
+    const source =
+      '#if 0\n// driftbound: tick\n#endif\n"// driftbound: tick"\n// Driftbound proves this.\n// Driftbound: an example\n// // driftbound: tick';
     assert.deepEqual(read(source), []);
   });
 
@@ -41,12 +70,19 @@ describe('directives', () => {
     const source = '#define N 1\n// driftbound: assume x > N // why\n#undef N';
     assert.deepEqual(read(source), [{ kind: 'assume', condition: 'x > 1', position: 0 }]);
     const [directive] = preprocess(source).directives;
-    assert.deepEqual('condition' in directive && directive.condition.map((token) => written(source, token)), ['x', '>', 'N']);
+    assert.deepEqual('condition' in directive && directive.condition.map((token) => written(source, token)), [
+      'x',
+      '>',
+      'N',
+    ]);
   });
 
   it("travel with a macro's argument", () => {
     const source = '#define TWICE(body) a body body\nTWICE(b; // driftbound: tick\n c;)';
-    assert.deepEqual(read(source).map(({ position }) => position), [3, 7]);
+    assert.deepEqual(
+      read(source).map(({ position }) => position),
+      [3, 7],
+    );
   });
 
   it('expand an input with macros defined later', () => {
@@ -55,7 +91,9 @@ describe('directives', () => {
   });
 
   it('list what is ignored, and why', () => {
-    assert.deepEqual(read('// driftbound: ignore int-overflow, stall -- wraps -- by design'), [{ kind: 'ignore', kinds: ['int-overflow', 'stall'], reason: 'wraps -- by design', position: 0 }]);
+    assert.deepEqual(read('// driftbound: ignore int-overflow, stall -- wraps -- by design'), [
+      { kind: 'ignore', kinds: ['int-overflow', 'stall'], reason: 'wraps -- by design', position: 0 },
+    ]);
   });
 
   it("include the configuration's inputs and statements", () => {
@@ -99,8 +137,14 @@ describe('directives', () => {
   });
 
   it('choose the target from active code, headers included', () => {
-    const files = { 'main.c': '#if 0\n// driftbound: target x86_64\n#endif\n#include "a.h"', 'a.h': '// driftbound: target avr' };
-    assert.deepEqual([findTargetDirective(requestFor(files)), findTargetDirective(requestFor({ 'main.c': '' }))], ['avr', null]);
+    const files = {
+      'main.c': '#if 0\n// driftbound: target x86_64\n#endif\n#include "a.h"',
+      'a.h': '// driftbound: target avr',
+    };
+    assert.deepEqual(
+      [findTargetDirective(requestFor(files)), findTargetDirective(requestFor({ 'main.c': '' }))],
+      ['avr', null],
+    );
   });
 
   it('report a second target, unless a flag overrides both', () => {

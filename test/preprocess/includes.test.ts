@@ -6,7 +6,13 @@ const searching = (...folders) => ({ unit: { includePaths: folders.map(at) } });
 
 describe('includes', () => {
   it('look beside the file, then in the folders, then in the workspace', () => {
-    const files = { 'main.c': '#include "a.h"\n#include <a.h>\n#include "b.h"', 'a.h': '1', 'inc/a.h': '2', 'elsewhere/a.h': '3', 'elsewhere/b.h': '4' };
+    const files = {
+      'main.c': '#include "a.h"\n#include <a.h>\n#include "b.h"',
+      'a.h': '1',
+      'inc/a.h': '2',
+      'elsewhere/a.h': '3',
+      'elsewhere/b.h': '4',
+    };
     assert.equal(expand(files, searching('inc')), '1 2 4');
   });
 
@@ -21,18 +27,30 @@ describe('includes', () => {
   });
 
   it('go on with #include_next, as far as the built-in header', () => {
-    const files = { 'main.c': '#include <stdbool.h>\ntrue', 'a/stdbool.h': 'a\n#include_next <stdbool.h>', 'b/stdbool.h': 'b\n#include_next <stdbool.h>' };
+    const files = {
+      'main.c': '#include <stdbool.h>\ntrue',
+      'a/stdbool.h': 'a\n#include_next <stdbool.h>',
+      'b/stdbool.h': 'b\n#include_next <stdbool.h>',
+    };
     assert.equal(expand(files, searching('a', 'b')), 'a b 1');
   });
 
   it("prefer built-in headers to look-alikes and to a toolchain's", () => {
-    const files = { 'main.c': '#include "assert.h"\nassert(x)', 'elsewhere/assert.h': '', 'libc/assert.h': '', 'libc/stdio.h': '', 'libc/stdlib.h': '' };
+    const files = {
+      'main.c': '#include "assert.h"\nassert(x)',
+      'elsewhere/assert.h': '',
+      'libc/assert.h': '',
+      'libc/stdio.h': '',
+      'libc/stdlib.h': '',
+    };
     assert.equal(expand(files, searching('libc')), '__driftbound_assert ( x )');
   });
 
   it('honour #pragma once and guards, but not what only looks like a guard', () => {
     const files = {
-      'main.c': ['once', 'guard', 'else', 'tail'].map((name) => `#include "${name}.h"\n`.repeat(2)).join('') + '#undef G\n#include "guard.h"',
+      'main.c':
+        ['once', 'guard', 'else', 'tail'].map((name) => `#include "${name}.h"\n`.repeat(2)).join('') +
+        '#undef G\n#include "guard.h"',
       'once.h': '#pragma once\no',
       'guard.h': '#if !defined(G)\n#define G\ng\n#endif',
       'else.h': '#ifndef E\n#define E\n#else\ne\n#endif',
@@ -42,7 +60,13 @@ describe('includes', () => {
   });
 
   it('answer __has_include', () => {
-    assert.equal(expand({ 'main.c': '#if __has_include("a.h") && __has_include(<sys/types.h>) && !__has_include(<b.h>)\ny\n#endif', 'a.h': '' }), 'y');
+    assert.equal(
+      expand({
+        'main.c': '#if __has_include("a.h") && __has_include(<sys/types.h>) && !__has_include(<b.h>)\ny\n#endif',
+        'a.h': '',
+      }),
+      'y',
+    );
   });
 
   it('read forced includes first', () => {
@@ -52,13 +76,19 @@ describe('includes', () => {
   it('give one problem for a missing header, and go on', () => {
     const source = '#include "board.h"\n#include "board.h"\n#if VERSION(2)\n#endif\n#error no board\nx';
     const { code, message, span } = onlyProblem(source);
-    assert.deepEqual([code, written(source, span), words(preprocess(source).tokens)], ['missing-header', '"board.h"', 'x']);
+    assert.deepEqual(
+      [code, written(source, span), words(preprocess(source).tokens)],
+      ['missing-header', '"board.h"', 'x'],
+    );
     assert.match(message, /Add its folder to "include" in driftbound.json, or pass -I/);
   });
 
   it('say why a file cannot be read', () => {
     const binary = { kind: 'unreadable', reason: 'it is a binary file' };
-    assert.match(onlyProblem({ 'main.c': '#include "a.h"', 'a.h': binary }).message, /`a.h` cannot be read: it is a binary file/);
+    assert.match(
+      onlyProblem({ 'main.c': '#include "a.h"', 'a.h': binary }).message,
+      /`a.h` cannot be read: it is a binary file/,
+    );
     assert.match(onlyProblem({ 'main.c': binary }).message, /cannot be read: it is a binary file/);
   });
 });

@@ -13,13 +13,25 @@ describe('lexer', () => {
 
   it('tells the kinds of token apart', () => {
     const kinds = tokensOf(String.raw`größe .5 L'\'' u8"a\"b" La"" @ ;`).map((token) => token.kind);
-    assert.deepEqual(kinds, ['identifier', 'number', 'character', 'string', 'identifier', 'string', 'other', 'punctuator']);
+    assert.deepEqual(kinds, [
+      'identifier',
+      'number',
+      'character',
+      'string',
+      'identifier',
+      'string',
+      'other',
+      'punctuator',
+    ]);
   });
 
   it('joins spliced lines, and keeps the places of the source', () => {
     const source = 'in\\\r\nt x = 1\\ \n2; // a \\\n b\ny';
     assert.equal(words(tokensOf(source)), 'int x = 12 ; y');
-    assert.deepEqual(tokensOf(source).map((token) => written(source, token)), ['in\\\r\nt', 'x', '=', '1\\ \n2', ';', 'y']);
+    assert.deepEqual(
+      tokensOf(source).map((token) => written(source, token)),
+      ['in\\\r\nt', 'x', '=', '1\\ \n2', ';', 'y'],
+    );
   });
 
   it('reads digraphs, and spells them as written in a string', () => {
@@ -43,7 +55,17 @@ describe('lexer', () => {
   });
 
   it('gives after an edit exactly what a fresh reading gives', () => {
-    const piece = fc.constantFrom(...'a 1 e + . < > % : / * /* */ // " \' \\ # #include u00e9 L'.split(' '), ' ', '\n', '\n', '\nx ', '\r', '\\\n', '// driftbound: tick\n', '/* driftbound: tick */');
+    const piece = fc.constantFrom(
+      ...'a 1 e + . < > % : / * /* */ // " \' \\ # #include u00e9 L'.split(' '),
+      ' ',
+      '\n',
+      '\n',
+      '\nx ',
+      '\r',
+      '\\\n',
+      '// driftbound: tick\n',
+      '/* driftbound: tick */',
+    );
     const text = (maxLength) => fc.array(piece, { maxLength, size: 'max' }).map((pieces) => pieces.join(''));
     fc.assert(
       fc.property(text(20), text(3), text(3), text(20), (before, removed, inserted, after) => {

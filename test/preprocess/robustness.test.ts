@@ -32,7 +32,8 @@ describe("the preprocessor's limits", () => {
   });
 
   it('refuse a condition that is nested too deeply', () => {
-    for (const opening of ['(', '!', '1?1:']) assert.match(onlyProblem(`#if ${opening.repeat(20000)}\n#endif`).message, /nested/);
+    for (const opening of ['(', '!', '1?1:'])
+      assert.match(onlyProblem(`#if ${opening.repeat(20000)}\n#endif`).message, /nested/);
   });
 
   it('leave room for deep conditionals and long chains of macros', () => {
@@ -46,7 +47,8 @@ describe("the preprocessor's limits", () => {
 });
 
 describe('the preprocessor on broken text', () => {
-  const header = '#ifndef H\n#define H\n#define CAT(a, b) a ## b\n#define STR(...) #__VA_ARGS__ __VA_OPT__(, ## __VA_ARGS__)\n#endif\n';
+  const header =
+    '#ifndef H\n#define H\n#define CAT(a, b) a ## b\n#define STR(...) #__VA_ARGS__ __VA_OPT__(, ## __VA_ARGS__)\n#endif\n';
   const sample = String.raw`#include "a.h"
 // driftbound: input CAT(re, ad)() in [-1_000, LIMIT]
 /* driftbound: ignore stall -- why */
@@ -68,7 +70,10 @@ _Pragma("pack(1)") int CAT(x, 1) = STR(a, "b\n", /* driftbound: assert x > __LIN
   function check(source, preprocessor) {
     const files = { 'main.c': source, 'a.h': header };
     const unit = preprocess(files, {}, preprocessor);
-    for (const { file, start, end } of [...unit.tokens, ...[...unit.problems, ...unit.directives].map(({ span }) => span)]) {
+    for (const { file, start, end } of [
+      ...unit.tokens,
+      ...[...unit.problems, ...unit.directives].map(({ span }) => span),
+    ]) {
       assert.ok(start >= 0 && start <= end && (file !== at('main.c') || end <= source.length));
     }
     unit.directives.forEach(({ position }, index) => {
@@ -85,7 +90,19 @@ _Pragma("pack(1)") int CAT(x, 1) = STR(a, "b\n", /* driftbound: assert x > __LIN
   it('reads random edits as a fresh preprocessor does', () => {
     const preprocessor = new Preprocessor();
     const pieces = sample.match(/\w+|[^]/g) ?? [];
-    const inserted = fc.constantFrom('', '\n', '\n#', '##', '...', '__VA_OPT__', 'constructor', '__proto__', '\0', '\ud800', ...pieces);
+    const inserted = fc.constantFrom(
+      '',
+      '\n',
+      '\n#',
+      '##',
+      '...',
+      '__VA_OPT__',
+      'constructor',
+      '__proto__',
+      '\0',
+      '\ud800',
+      ...pieces,
+    );
     fc.assert(
       fc.property(fc.array(fc.tuple(fc.nat(pieces.length - 1), fc.nat(2), inserted), { maxLength: 6 }), (edits) => {
         const edited = [...pieces];

@@ -16,7 +16,10 @@ export function requestFor(files, { unit = {}, ...overrides }: Record<string, ob
         if (name === undefined) return { kind: 'missing' };
         return typeof files[name] === 'string' ? { kind: 'text', text: files[name] } : files[name];
       },
-      findHeader: (name) => Object.keys(files).filter((each) => each === `elsewhere/${name}`).map(at)[0] ?? null,
+      findHeader: (name) =>
+        Object.keys(files)
+          .filter((each) => each === `elsewhere/${name}`)
+          .map(at)[0] ?? null,
     },
     forcedTarget: null,
     defaultTarget: 'arm32',

@@ -14,7 +14,14 @@ const FULL = `{
   "ignore": [{ "kind": "stall", "file": "src/a.c", "line": 3, "reason": "reset daily" }],
   "assume": [{ "file": "src/a.c", "line": 1, "condition": "x > 0" }],
 }`;
-const TREE = { 'src/a.c': 'x;', 'src/a.h': '', 'src/sub/b.c': '', 'src/test/t.c': '', 'gen/model (1).c': '', 'other.c': '' };
+const TREE = {
+  'src/a.c': 'x;',
+  'src/a.h': '',
+  'src/sub/b.c': '',
+  'src/test/t.c': '',
+  'gen/model (1).c': '',
+  'other.c': '',
+};
 
 describe('driftbound.json', () => {
   const folderWith = useFolders();
@@ -25,11 +32,26 @@ describe('driftbound.json', () => {
     const { problems, units, settings, target, init, step, inputs, ignores } = loaded.project;
     assert.deepEqual(problems, []);
     assert.deepEqual(sourcesOf(loaded), ['src/a.c', 'src/sub/b.c', 'gen/model (1).c']);
-    assert.deepEqual([units[0].includePaths, units[0].defines, units[0].forcedIncludes], [[at('flag'), at('src')], ['A=1', 'B=x', 'C=1', 'A=2'], [at('pre.h')]]);
-    assert.deepEqual([settings.maxClock?.value, settings.tickRate?.value, settings.rounding?.value, target], [{ seconds: 36000 }, 100, 'any', 'avr']);
-    assert.deepEqual([...init, ...step].map(({ name }) => name), ['setup', 'fast', 'slow']);
-    assert.deepEqual(inputs.map(({ text }) => text), ['gyro() in [-2e3, MAX]', 'big in [0, 18446744073709551615]']);
-    assert.deepEqual({ ...ignores[0], span: null }, { kinds: ['stall'], file: at('src/a.c'), function: null, line: 3, reason: 'reset daily', span: null });
+    assert.deepEqual(
+      [units[0].includePaths, units[0].defines, units[0].forcedIncludes],
+      [[at('flag'), at('src')], ['A=1', 'B=x', 'C=1', 'A=2'], [at('pre.h')]],
+    );
+    assert.deepEqual(
+      [settings.maxClock?.value, settings.tickRate?.value, settings.rounding?.value, target],
+      [{ seconds: 36000 }, 100, 'any', 'avr'],
+    );
+    assert.deepEqual(
+      [...init, ...step].map(({ name }) => name),
+      ['setup', 'fast', 'slow'],
+    );
+    assert.deepEqual(
+      inputs.map(({ text }) => text),
+      ['gyro() in [-2e3, MAX]', 'big in [0, 18446744073709551615]'],
+    );
+    assert.deepEqual(
+      { ...ignores[0], span: null },
+      { kinds: ['stall'], file: at('src/a.c'), function: null, line: 3, reason: 'reset daily', span: null },
+    );
     assert.deepEqual(units[0].insertedDirectives, [{ text: 'assume x > 0', file: at('src/a.c'), line: 1 }]);
   });
 
@@ -41,7 +63,9 @@ describe('driftbound.json', () => {
 
   it('gives an editor the program for one of its sources, and any other file alone', () => {
     const { files, at, root, sourcesOf } = folderWith({ ...TREE, 'driftbound.json': FULL });
-    const counts = ['src/a.c', 'driftbound.json', 'src/a.h', 'other.c'].map((name) => sourcesOf(loadForDocument(files, at(name), root)).length);
+    const counts = ['src/a.c', 'driftbound.json', 'src/a.h', 'other.c'].map(
+      (name) => sourcesOf(loadForDocument(files, at(name), root)).length,
+    );
     assert.deepEqual(counts, [3, 3, 1, 1]);
     files.setOverlay(at('driftbound.json'), '{ "tick-rate": 5 }');
     assert.deepEqual(sourcesOf(loadForDocument(files, at('src/a.c'), root)), ['src/a.c']);
@@ -49,7 +73,10 @@ describe('driftbound.json', () => {
 
   it('stands for every C file under it when it lists none', () => {
     const { load, sourcesOf } = folderWith({ 'driftbound.json': '', 'a.c': '', 'sub/b.c': '', 'b.h': '' });
-    assert.deepEqual([sourcesOf(load()), sourcesOf(load(['driftbound.json'])), sourcesOf(load(['sub']))], [['a.c', 'sub/b.c'], ['a.c', 'sub/b.c'], ['sub/b.c']]);
+    assert.deepEqual(
+      [sourcesOf(load()), sourcesOf(load(['driftbound.json'])), sourcesOf(load(['sub']))],
+      [['a.c', 'sub/b.c'], ['a.c', 'sub/b.c'], ['sub/b.c']],
+    );
   });
 
   it('is not needed, but something to check is', () => {
@@ -94,7 +121,10 @@ describe('driftbound.json', () => {
   it('has a schema with the same keys and choices, each described', () => {
     const { properties, definitions } = schema;
     assert.deepEqual(Object.keys(properties), CONFIG_KEYS);
-    assert.deepEqual([properties.target.enum, properties.rounding.enum, definitions.kind.enum], [TARGET_NAMES, ROUNDINGS, [...ALARM_KINDS, ...NOTE_KINDS]]);
+    assert.deepEqual(
+      [properties.target.enum, properties.rounding.enum, definitions.kind.enum],
+      [TARGET_NAMES, ROUNDINGS, [...ALARM_KINDS, ...NOTE_KINDS]],
+    );
     for (const [key, property] of Object.entries(properties)) {
       assert.ok(property.description);
       const example = 'examples' in property ? { [key]: property.examples[0] } : {};
@@ -108,8 +138,14 @@ describe('driftbound.json', () => {
       return edit && text.slice(0, edit.span.start) + edit.text + text.slice(edit.span.end);
     };
     assert.equal(edited('{ "max-clock": "10h" /* shift */ }'), '{ "max-clock": 42 /* shift */ }');
-    assert.equal(edited('{\r\n\t"entry": "f" // start\r\n}'), '{\r\n\t"max-clock": 42,\r\n\t"entry": "f" // start\r\n}');
-    assert.equal(edited('{\r\n\t// start\r\n\t"entry": "f"\r\n}'), '{\r\n\t"max-clock": 42,\r\n\t// start\r\n\t"entry": "f"\r\n}');
+    assert.equal(
+      edited('{\r\n\t"entry": "f" // start\r\n}'),
+      '{\r\n\t"max-clock": 42,\r\n\t"entry": "f" // start\r\n}',
+    );
+    assert.equal(
+      edited('{\r\n\t// start\r\n\t"entry": "f"\r\n}'),
+      '{\r\n\t"max-clock": 42,\r\n\t// start\r\n\t"entry": "f"\r\n}',
+    );
     assert.deepEqual(['{}', '', '[]'].map(edited), ['{ "max-clock": 42 }', '{ "max-clock": 42 }\n', null]);
     assert.equal(maxClockEdit(folderWith({ 'a.c': '' }).load(['a.c']), 42), null);
   });
@@ -118,11 +154,24 @@ describe('driftbound.json', () => {
     const { load, files, at } = folderWith({ ...TREE, 'driftbound.json': '' });
     const check = (text) => {
       files.setOverlay(at('driftbound.json'), text);
-      for (const { span } of load(['other.c']).project.problems) assert.ok(span.start <= span.end && span.start <= text.length);
+      for (const { span } of load(['other.c']).project.problems)
+        assert.ok(span.start <= span.end && span.start <= text.length);
     };
     for (let length = 0; length < FULL.length; length++) check(FULL.slice(0, length));
     const pieces = FULL.match(/"[^"]*"|\w+|[^]/g) ?? [];
-    const inserted = fc.constantFrom('', 'null', '[]', '{}', '""', '"!"', '"{[*"', '"\\u0000"', '"__proto__"', '-1', ...pieces);
+    const inserted = fc.constantFrom(
+      '',
+      'null',
+      '[]',
+      '{}',
+      '""',
+      '"!"',
+      '"{[*"',
+      '"\\u0000"',
+      '"__proto__"',
+      '-1',
+      ...pieces,
+    );
     fc.assert(
       fc.property(fc.array(fc.tuple(fc.nat(pieces.length - 1), inserted), { maxLength: 3 }), (edits) => {
         check(edits.reduce((all, [index, piece]) => all.with(index, piece), [...pieces]).join(''));

@@ -13,7 +13,10 @@ export function useFolders() {
     const at = (name) => join(root, name);
     const write = (name, content) => {
       mkdirSync(dirname(at(name)), { recursive: true });
-      writeFileSync(at(name), typeof content === 'string' || Buffer.isBuffer(content) ? content : JSON.stringify(content));
+      writeFileSync(
+        at(name),
+        typeof content === 'string' || Buffer.isBuffer(content) ? content : JSON.stringify(content),
+      );
     };
     for (const [name, content] of Object.entries(contents)) write(name, content);
     const files = new FileSystem();

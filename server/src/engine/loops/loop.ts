@@ -39,7 +39,7 @@ export function runLoop(frame: Frame, loop: Loop, pending: Pending): void {
   if (seeds.size === 0) return;
   for (const block of seeds.keys()) pending.delete(block);
   const { awaitsClock } = frame;
-  const isClock =
+  let isClock =
     awaitsClock && (frame.activation.routine.body.blocks[loop.head].loop?.endless === true || !loop.hasExit);
   frame.awaitsClock &&= !isClock;
   frame.openLoops++;
@@ -67,8 +67,17 @@ export function runLoop(frame: Frame, loop: Loop, pending: Pending): void {
     if (unrolled !== null) unrolled.forEach(leave);
     else {
       if (frame.strategy.peels) entry = leave(run(entry));
-      if (entry !== null)
-        leave(solve(frame, loop, entry, run, { trips, ticks, isClock, fromStart: entry === seeds.get(loop.head) }));
+      const fromStart = entry === seeds.get(loop.head);
+      let solved = entry && solve(frame, loop, entry, run, { trips, ticks, isClock, fromStart });
+      // `while (running)` is endless too, if nothing ever clears the flag.
+      if (entry !== null && frame.awaitsClock && solved?.end && solved.exits.size === 0 && !solved.log.ticks) {
+        [isClock, frame.awaitsClock] = [true, false];
+        solved = solve(frame, loop, entry, run, { trips, ticks: true, isClock, fromStart });
+      }
+      if (solved !== null) {
+        frame.log.absorb(solved.log);
+        leave(solved);
+      }
     }
   }
   frame.openLoops--;
@@ -149,7 +158,7 @@ function solve(
   entry: State,
   run: RunTurn,
   { trips, ticks, isClock, fromStart }: Outlook,
-): TurnResult {
+): Invariant {
   const { focus, maxClock } = frame.context;
   const outermost = frame.scopes.length === 0 && isDriver(frame.unit.key) && frame.activation.caller?.caller === null;
   const horizonFor = (count: number, ticksPerTurn: number): Horizon => {
@@ -188,14 +197,13 @@ function solve(
     found = attempt(found.proved);
 
   const { invariant, horizon } = found;
-  frame.log.absorb(invariant.log);
   const site = frame.activation.routine.body.blocks[loop.head].loop?.site ?? NO_SITE;
   if (horizon.role !== 'inner') {
     frame.progressions.clear();
     const kind = isClock ? 'endless' : ticks ? 'ticked' : 'counted';
     const location = frame.at(site);
     if (site !== NO_SITE)
-      frame.log.add(`loop ${site} ${location.function}`, {
+      invariant.log.add(`loop ${site} ${location.function}`, {
         kind: 'loop',
         loop: { location, kind, lastTick: ticks ? maxClock : horizon.steps },
       });
