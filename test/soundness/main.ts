@@ -12,8 +12,8 @@ import { MUTATIONS, type Mutation } from './mutations';
 const QUICK_SLICE = { programs: 120, blocks: 2, csmith: 20, sites: 0.3, patience: 100 };
 /** The analyser makes much short-lived garbage, and the campaign should keep to one core. */
 const COLLECTOR = ['--max-semi-space-size=128', '--min-semi-space-size=128', '--single-threaded-gc'];
-/** A mutation that this many programs do not show counts as missed. */
-const PROGRAMS_PER_MUTATION = 400;
+/** A mutation that these programs do not show counts as missed. */
+const MUTATION_SLICE = { programs: 400, blocks: 1, sites: 0.5, patience: 30 };
 
 function mutating({ file, from, to }: Mutation): Plugin {
   const path = resolve('server/src', file);
@@ -53,7 +53,7 @@ async function runMutations(names: string[], plan: Plan): Promise<boolean> {
     const { witness } = MUTATIONS[name];
     const subjects = witness
       ? { programs: 0, files: [`test/soundness/witnesses/${witness}`], sites: 1 }
-      : { programs: plan.programs || PROGRAMS_PER_MUTATION };
+      : MUTATION_SLICE;
     const search = { ...plan, ...subjects, bail: true };
     const { stdout } = await runBundled(search, MUTATIONS[name]);
     const [fault, seed] = /(?<=^FAULT )(?!error|harness)\S+ (?:seed (\d+))?.*/m.exec(stdout) ?? [];
