@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { findTargetDirective } from '../../server/src/c/preprocess/preprocessor';
-import { DIRECTIVES, parseClockLimit, parseDirective, parseNumber } from '../../server/src/ir/directives';
+import { DIRECTIVES, parseClockLimit, parseDirective } from '../../server/src/ir/directives';
 import { at, onlyProblem, preprocess, requestFor, words, written } from './support';
 
 /** Each directive's content, with token lists as text. */
@@ -19,16 +19,8 @@ function read(source, options = {}) {
 
 describe('directives', () => {
   it('take numbers and times in each spelling', () => {
-    assert.deepEqual(['3600000', '3_600_000', '3.6e6', '1,5', '_1', '-1', '1e999', ''].map(parseNumber), [
-      3.6e6,
-      3.6e6,
-      3.6e6,
-      null,
-      null,
-      null,
-      null,
-      null,
-    ]);
+    for (const text of ['3600000', '3_600_000']) assert.deepEqual(parseClockLimit(text), { ticks: 3.6e6 });
+    for (const text of ['1,5', '_1', '-1', '1e999', '']) assert.equal(parseClockLimit(text), null);
     assert.deepEqual(['3.6e6', '10h', '1.5 days', '90min', '1.5', '1M'].map(parseClockLimit), [
       { ticks: 3.6e6 },
       { seconds: 36000 },

@@ -93,7 +93,7 @@ const IDIOMS = {
 
 function alarmsOf(body: string, version: '$1' | '$2') {
   const source = `${PRELUDE}int main(void) { for (;;) { ${body.replace(/\{\{(.*?);(.*?)\}\}/g, version)}\n} }`;
-  const { errors, alarms } = analyse(source, { search: false, observe: false }).report;
+  const { errors, alarms } = analyse(source, { search: false }).report;
   assert.deepEqual(errors, []);
   return alarms.map(({ message }) => message);
 }

@@ -69,7 +69,7 @@ describe('random state machines', () => {
         ...questions,
         `${step} } }`,
       ].join('\n');
-      const { alarms } = analyse(source, { search: false, observe: false }).report;
+      const { alarms } = analyse(source, { search: false }).report;
       assert.equal(alarms.filter(({ kind }) => kind === 'assertion').length, QUESTIONS, `seed ${seed}\n${source}`);
     }
   });

@@ -28,7 +28,7 @@ export class Workbench {
   analyse(sources, { search = true, ...options } = {}) {
     this.analysed = [];
     const onAnalyse = (key) => this.analysed.push(key);
-    const analysis = this.analyser.analyse(this.load(sources), { observe: true, onAnalyse, ...options });
+    const analysis = this.analyser.analyse(this.load(sources), { onAnalyse, ...options });
     if (search) analysis.searchSafeClocks();
     return analysis;
   }

@@ -43,7 +43,7 @@ export class Analyser {
 
   /** Throws nothing but `Cancelled`. */
   analyse(loaded: LoadedProject, options: AnalysisOptions = {}): Analysis {
-    const { flags = {}, observe = false } = options;
+    const { flags = {} } = options;
     const anchor = anchorOf(loaded);
     const problems = [...loaded.project.problems];
     const compiled = this.attempt(loaded, 'The program could not be read', () => this.compile(loaded, options));
@@ -58,7 +58,7 @@ export class Analyser {
         ? this.engine.run(program, { entry, rounding: settings.rounding, disabled, ...varying })
         : NO_RESULT;
     const analysed = this.attempt(loaded, 'The program was not analysed', () =>
-      runEngine({ maxClock: settings.maxClock, observe, ...following(options, program) }),
+      runEngine({ maxClock: settings.maxClock, ...following(options, program) }),
     );
     if ('code' in analysed) problems.push(analysed);
 

@@ -34,6 +34,4 @@ export interface Control {
 
 export interface AnalysisOptions extends Control {
   readonly flags?: Flags;
-  /** Keep what hover and inlay hints need. */
-  readonly observe?: boolean;
 }

@@ -5,7 +5,7 @@ import { isNote, locationKey, type Run } from './run';
 import { searchSafeClocks, type Outcome, type SafeClocks } from './safe-clock';
 
 /** Runs the engine again on the same program. */
-export type Rerun = (options: Pick<EngineOptions, 'maxClock' | 'focus' | 'observe'>) => EngineResult;
+export type Rerun = (options: Pick<EngineOptions, 'maxClock' | 'focus'>) => EngineResult;
 
 function outcomes(run: Run, result: EngineResult, findings: readonly Finding[]): Outcome[] {
   // Silence proves nothing if this run gave up on code that the first one analysed.
@@ -21,15 +21,15 @@ function outcomes(run: Run, result: EngineResult, findings: readonly Finding[]):
 
 export function findSafeClocks(run: Run, findings: readonly Finding[], rerun: Rerun): SafeClocks<Finding> {
   const baseClock = run.settings.maxClock;
-  const analyse = (maxClock: number, items: readonly Finding[], observe: boolean) =>
-    rerun({ maxClock, observe, focus: { locations: items.flatMap(locationsOf), baseClock } });
+  const analyse = (maxClock: number, items: readonly Finding[]) =>
+    rerun({ maxClock, focus: { locations: items.flatMap(locationsOf), baseClock } });
   return searchSafeClocks({
     items: findings,
     baseClock,
     hint: (finding) => finding.clockHint,
-    probe: (clock, items) => outcomes(run, analyse(clock, items, false), items),
+    probe: (clock, items) => outcomes(run, analyse(clock, items), items),
     unreachedAtZero(items) {
-      const stopped = analyse(0, items, true);
+      const stopped = analyse(0, items);
       return items.filter((each) => stopped.factsAt(each.location) === null);
     },
   });

@@ -39,8 +39,6 @@ export interface EngineOptions {
   readonly maxClock: number;
   readonly rounding: Rounding;
   readonly disabled: ReadonlySet<DomainName>;
-  /** Keep what `factsAt` needs. */
-  readonly observe: boolean;
   /**
    * For the safe-clock search: only these findings matter, so code that cannot affect them keeps the
    * results cached for the larger limit `baseClock`.
@@ -157,7 +155,7 @@ export interface EngineResult {
   readonly usesClock: boolean;
   /** The extents of a function's unreachable blocks; null if it is never called. */
   unreachableIn(key: string): readonly SiteId[] | null;
-  /** Null where nothing is computed, or it is unreachable. Needs `observe`. */
+  /** Null where nothing is computed, or it is unreachable. */
   factsAt(location: Location): Facts | null;
 }
 

@@ -146,7 +146,7 @@ export class Result implements EngineResult {
   }
 
   private findingOf(
-    { kind, location, type, found, limit, detail, calls, clockHint, origins, certain, block }: Alarm,
+    { kind, location, type, found, limit, detail, calls, clockHint, origins, inputs, certain, block }: Alarm,
     alone: boolean,
   ): Finding {
     const routine = this.catalogue.routine(location.function) as Routine;
@@ -171,7 +171,7 @@ export class Result implements EngineResult {
       calls,
       clockHint,
       certain: certain && neverPasses,
-      origins: located,
+      origins: located.length > 0 ? located : inputs,
       ...(detail && { detail }),
       ...(unstablePole && { unstablePole }),
     };

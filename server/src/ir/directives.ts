@@ -117,12 +117,6 @@ function parseQuantity(text: string): { amount: number; unit: string } | null {
   return Number.isFinite(amount) ? { amount, unit: match[3] } : null;
 }
 
-/** Reads `3600000`, `3_600_000` or `3.6e6`. There is no sign. */
-export function parseNumber(text: string): number | null {
-  const quantity = parseQuantity(text);
-  return quantity?.unit === '' ? quantity.amount : null;
-}
-
 /** Reads a whole number of ticks, or a time such as `10h` or `30 days`. */
 export function parseClockLimit(text: string): ClockLimit | null {
   const quantity = parseQuantity(text);

@@ -12,7 +12,7 @@ import type { Path } from '../../terms/path';
 import { numberTypeOf } from '../../terms/pointers';
 import { valueOf } from '../../terms/ranges';
 import type { Term } from '../../terms/term';
-import { ALARM_KINDS, type AlarmKind, type Finding, type Location } from '../contract';
+import { ALARM_KINDS, type AlarmKind, type Finding, type Location, type Origin } from '../contract';
 import { progressionOf } from '../loops/growth';
 import { FREE_INPUT, type Frame } from '../run/frame';
 import { keyOf, type Log } from './log';
@@ -45,6 +45,8 @@ export interface Alarm extends Verdict {
   readonly certain: boolean;
   readonly evident: boolean;
   readonly origins: Origins;
+  /** Where no origin explains it, the nearest inputs that it is computed from. */
+  readonly inputs: readonly Origin[];
   readonly clockHint: number | null;
 }
 
@@ -52,6 +54,8 @@ export interface Alarm extends Verdict {
 const MOST_FRUITLESS_REFINEMENT = 200_000;
 /** How far back from a doubted term its heads are looked for. */
 const DOUBT_DEPTH = 3;
+const MOST_NAMED_INPUTS = 3;
+const MOST_TERMS_SEARCHED = 200;
 
 export function doubt(frame: Frame, site: SiteId, suspicion: Suspicion, block = frame.block): void {
   const [subject] = suspicion.terms as (Term | undefined)[];
@@ -102,10 +106,23 @@ export function alarmsOf(frame: Frame, log: Log): Map<string, Alarm> {
       certain,
       evident,
       origins,
+      inputs: origins.length > 0 || standing !== undefined ? [] : inputsBehind(frame, terms),
       clockHint: hint !== null && hint >= 0 && hint < Infinity ? hint : null,
     });
   }
   return alarms;
+}
+
+function inputsBehind({ inputs }: Frame, terms: readonly Term[]): Origin[] {
+  const found = new Map<string, Origin>();
+  const behind = new Set(terms);
+  for (const term of behind) {
+    const input = inputs.get(term);
+    if (input !== undefined) found.set(keyOf(input.location), { kind: 'bounded-input', ...input });
+    if (found.size === MOST_NAMED_INPUTS) break;
+    if (behind.size < MOST_TERMS_SEARCHED) for (const source of term.definition.sources) behind.add(source);
+  }
+  return [...found.values()];
 }
 
 export function joinAlarms(a: Alarm, b: Alarm): Alarm {
@@ -118,6 +135,7 @@ export function joinAlarms(a: Alarm, b: Alarm): Alarm {
     certain: a.certain && b.certain,
     evident: a.evident || b.evident,
     origins: joinOrigins(a.origins, b.origins),
+    inputs: a.inputs.length > 0 ? a.inputs : b.inputs,
     clockHint:
       a.clockHint === null || b.clockHint === null ? (a.clockHint ?? b.clockHint) : Math.min(a.clockHint, b.clockHint),
   };

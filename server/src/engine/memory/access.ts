@@ -2,7 +2,7 @@
 import type { InputRange } from '../../ir/code';
 import type { SiteId } from '../../ir/source';
 import type { ScalarType } from '../../ir/types';
-import { boundedRange, gcd, joinValues } from '../../numeric/value';
+import { gcd, joinValues } from '../../numeric/value';
 import { sameType } from '../../terms/builder';
 import { ANYWHERE, anyValue, OUTSIDE, pointerTo, vaguePointer } from '../../terms/pointers';
 import { Path, type Fork } from '../../terms/path';
@@ -58,14 +58,10 @@ const anyOf = (sources: readonly Term[]): Definition => ({ kind: 'opaque', sourc
 function readElsewhere(frame: Frame, { register, wild }: Reach, type: ScalarType, { site, volatile }: Reading): Term {
   const input =
     register === null ? undefined : covering(frame.context.catalogue.program.registers, register, register + type.bits);
-  if (input !== undefined && type.kind !== 'pointer')
-    return frame.input(type, boundedRange(type, input.low, input.high));
   const name = wild ? '' : (volatile?.name ?? 'outside memory');
-  return frame.unbounded(
-    type,
-    { name, source: volatile ? 'volatile' : 'other', location: frame.at(site) },
-    wild ? ANYWHERE : OUTSIDE,
-  );
+  const source = { name, source: volatile ? 'volatile' : 'other', location: frame.at(site) } as const;
+  if (input !== undefined && type.kind !== 'pointer') return frame.bounded(type, input, source);
+  return frame.unbounded(type, source, wild ? ANYWHERE : OUTSIDE);
 }
 
 function covering(inputs: readonly InputRange[], from: number, to: number): InputRange | undefined {
@@ -140,7 +136,8 @@ export function readPiece(
   if (object.inputs.length > 0 && type.kind !== 'pointer') {
     const [from, to] = among !== null && cell.count > 1 ? [among.lo, among.hi] : [offset, offset];
     const input = covering(object.inputs, from, to + type.bits);
-    if (input !== undefined) return frame.input(type, boundedRange(type, input.low, input.high));
+    if (input !== undefined)
+      return frame.bounded(type, input, { name: nameOf(cell), source: 'global', location: frame.at(site) });
   }
   if (volatile !== undefined && type.kind !== 'pointer') {
     // A directive can name the variable, but not the pointer by which it is reached.

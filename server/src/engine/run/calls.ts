@@ -1,6 +1,5 @@
 /** Calls: which functions they may reach, their arguments and results, and how each function is analysed. */
 import type { Argument, Call } from '../../ir/code';
-import { boundedRange } from '../../numeric/value';
 import { assumeWithin } from '../../terms/assume';
 import { sameType } from '../../terms/builder';
 import { ANYWHERE, anyValue, basesOf, pointerTo } from '../../terms/pointers';
@@ -90,7 +89,9 @@ function callFunction(frame: Frame, state: State, statement: Call, callee: Calle
   if (target === null) return;
   const type = target.only?.type;
   if (input !== undefined && type !== undefined && type.kind !== 'pointer')
-    results = [frame.input(type, boundedRange(type, input.low, input.high))];
+    results = [
+      frame.bounded(type, input, { name: `${callee.name}()`, source: 'call', location: frame.at(statement.site) }),
+    ];
   deliver(frame, state, target, results);
   if (frame.observed !== null && target.only !== null)
     observe(frame, state, statement.site, frame.cells.load(state, target.only), target.only.type);

@@ -2,16 +2,18 @@
 import type { Progression } from '../../domains/progression/progression';
 import type { Refiner } from '../../domains/refinement';
 import { createRefiner } from '../../domains/refiner';
+import type { InputRange } from '../../ir/code';
 import { NO_SITE, type SiteId } from '../../ir/source';
 import type { ScalarType } from '../../ir/types';
-import type { Value } from '../../numeric/value';
+import type { NumberType } from '../../numeric/formats';
+import { boundedRange, isConstant, type Value } from '../../numeric/value';
 import { TermBuilder } from '../../terms/builder';
 import { hasOrigin, NO_ORIGINS, origin, type TermOrigin } from '../../terms/origins';
 import { emptyPath, type Path } from '../../terms/path';
 import { ANYWHERE, anyValue, OUTSIDE } from '../../terms/pointers';
 import { valueOf } from '../../terms/ranges';
 import type { Definition, Term } from '../../terms/term';
-import type { Location } from '../contract';
+import type { Location, Origin } from '../contract';
 import { Log } from '../findings/log';
 import { progressionOf } from '../loops/growth';
 import type { Loan } from '../loops/loans';
@@ -98,6 +100,8 @@ export class Frame implements CellSource {
   readonly doubted = new Set<Term>();
   /** Functions that share their state with other code, and so are expanded in place. */
   readonly transparent = new Set<string>();
+  /** Inputs that have a range. They are looked up only to explain an alarm, so they need not travel with each term. */
+  readonly inputs = new Map<Term, Omit<Origin, 'kind'>>();
   readonly loans = new Map<Term, Loan>();
   readonly tooLongToUnroll = new Set<Loop>();
   readonly lastWrites = new Map<Loop, ReadonlyMap<Cell, Summary>>();
@@ -186,6 +190,13 @@ export class Frame implements CellSource {
     return this.builder.opaque(type, value, NO_ORIGINS, FREE_INPUT);
   }
 
+  /** A value from a source with a stated range. */
+  bounded(type: NumberType, { low, high }: Pick<InputRange, 'low' | 'high'>, source: Omit<Origin, 'kind'>): Term {
+    const term = this.input(type, boundedRange(type, low, high));
+    if (!isConstant(term.value)) this.inputs.set(term, source);
+    return term;
+  }
+
   /** Any value of the type, from a source that has no stated range. */
   unbounded(
     type: ScalarType,
@@ -195,12 +206,15 @@ export class Frame implements CellSource {
     const meaningful =
       source.name === '' || type.kind === 'pointer' || (type.kind === 'int' && type.bits <= WIDEST_MEANINGFUL_BITS);
     const origins = meaningful ? NO_ORIGINS : [origin({ kind: 'unbounded-input', ...source })];
-    return this.builder.opaque(
+    const term = this.builder.opaque(
       type,
       anyValue(type, pointer),
       origins,
       source.source === 'uninitialised' ? undefined : FREE_INPUT,
     );
+    if (meaningful && type.kind === 'int' && (source.source === 'call' || source.source === 'volatile'))
+      this.inputs.set(term, source);
+    return term;
   }
 
   termFor(

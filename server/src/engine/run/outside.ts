@@ -2,7 +2,7 @@
 import type { Call } from '../../ir/code';
 import { NO_SITE } from '../../ir/source';
 import { isScalar, type Layout } from '../../ir/types';
-import { boundedRange, joinValues, withBases, type Value } from '../../numeric/value';
+import { joinValues, withBases, type Value } from '../../numeric/value';
 import { ABSOLUTE, ANYWHERE, basesOf, OUTSIDE, pointerTo, vaguePointer } from '../../terms/pointers';
 import { valueOf } from '../../terms/ranges';
 import type { Term } from '../../terms/term';
@@ -29,10 +29,10 @@ export function callFromOutside(frame: Frame, state: State, routine: Routine): T
     }
     return parameter.piecesIn(0, parameter.layout.bits).map(({ cell, offset, last }) => {
       const { type } = cell;
+      const source = { name: nameOf(cell), source: 'parameter', location } as const;
       const input = inputs.find((each) => each.offset <= offset && last + type.bits <= each.offset + each.bits);
-      if (input !== undefined && type.kind !== 'pointer')
-        return frame.input(type, boundedRange(type, input.low, input.high));
-      return frame.unbounded(type, { name: nameOf(cell), source: 'parameter', location }, OUTSIDE);
+      if (input !== undefined && type.kind !== 'pointer') return frame.bounded(type, input, source);
+      return frame.unbounded(type, source, OUTSIDE);
     });
   });
   if (frame.scopes.length > 0) clobber(frame, state, EXTERNAL);

@@ -83,7 +83,11 @@ function analyseAfresh(context: Context, request: Request, read: Reader): UnitRe
   if (escapes) for (const cell of ownReads) fromCaller(cell);
   const { effect } = best;
   const { visits, units, entries, stores, clobbered, ticks } = best.frame.log;
-  const alarms = remaining();
+  // An attempt that expanded more calls has seen further back.
+  const alarms = remaining().map(([key, alarm]): [string, Alarm] => [
+    key,
+    { ...alarm, inputs: attempts.at(-1)?.alarms.get(key)?.inputs ?? [] },
+  ]);
   const all = <Item>(part: (footprint: Footprint) => Iterable<Item>): Item[] =>
     attempts.length === 1
       ? [...part(quick.frame.footprint)]

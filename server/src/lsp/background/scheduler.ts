@@ -80,7 +80,6 @@ export class Scheduler {
     if (!loaded) return this.finish();
     program.host = loaded.host;
     const analysis = program.analyser.analyse(loaded, {
-      observe: true,
       checkpoint: (progress) => this.checkpoint(progress),
     });
     program.result = new Result(analysis, loaded.host);
