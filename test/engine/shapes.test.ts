@@ -288,6 +288,27 @@ describe('the engine bounds', () => {
       }`);
   });
 
+  it('a pointer by the counter that it walks with', () => {
+    assertExpectations(`${PRELUDE}
+      static int16_t samples[2000];
+      static void halve(int16_t *at, uint32_t count) { while (count--) *at++ /= 2; }
+      static void clear(int16_t *at, uint32_t count) { while (count--) *at++ = 0; } // expect: index-out-of-bounds
+      int main(void) {
+        halve(samples, 1999 + flag());
+        clear(samples, 2000 + flag());
+      }`);
+  });
+
+  bounds(
+    'the length of one of several strings',
+    [3, 2],
+    `
+    static const char *const names[] = { "a", "ccc" };
+    int main(void) {
+      assert(3 / strlen(names[flag()]) <= LIMIT);
+    }`,
+  );
+
   it('each counter by its own time, though another fails first', () => {
     assertExpectations(`int slow, fast;
       int main(void) {

@@ -87,13 +87,16 @@ class Narrowing {
     const possible = holds ? value.lo !== 0 || value.hi !== 0 || value.nan : mayBeZero(value);
     if (definition.kind === 'operation' && definition.operation.kind === 'compare') {
       const [left, right] = definition.sources;
-      recordThresholds(left, right, definition.operation.operator, this.path);
+      const forEquality = definition.operation.operator === '==' || definition.operation.operator === '!=';
+      if (left.carried) recordThresholds(left, valueOf(right, this.path), forEquality);
+      if (right.carried) recordThresholds(right, valueOf(left, this.path), forEquality);
       if (!possible || isConstant(value)) return possible;
       if (!this.comparison({ kind: 'comparison', operator: definition.operation.operator, left, right, holds }))
         return false;
       this.setFacts(withFact(this.path.facts, term, makeValue(Number(holds), Number(holds))));
       return true;
     }
+    if (term.carried) recordThresholds(term, ZERO, true);
     if (!possible || isConstant(value)) return possible;
     const [wanted] = refineComparison('!=', holds, numberTypeOf(term.type), value, ZERO);
     this.note({ kind: 'within', term, value: wanted });
@@ -353,21 +356,13 @@ function beforeRounding(term: Term, range: Interval): Interval {
 }
 
 /** Tells each head in a comparison the value at which the outcome turns. */
-function recordThresholds(left: Term, right: Term, operator: ComparisonOperator, path: Path): void {
-  for (const [own, other] of [
-    [left, right],
-    [right, left],
-  ]) {
-    if (!own.carried) continue;
-    const limit = valueOf(other, path);
-    if (!hasNumbers(limit)) continue;
-    for (const head of headsWithin(own, 3)) {
-      if (head.definition.kind !== 'head' || head.definition.thresholds.length >= MOST_THRESHOLDS) continue;
-      // Both signs, for a test of a magnitude.
-      head.definition.thresholds.push(limit.lo, limit.hi, -limit.lo, -limit.hi);
-      if (isConstant(limit) && (operator === '==' || operator === '!='))
-        head.definition.equalities.push(limit.lo - 1, limit.lo, limit.lo + 1);
-    }
+function recordThresholds(own: Term, limit: Value, forEquality: boolean): void {
+  if (!hasNumbers(limit)) return;
+  for (const { definition } of headsWithin(own, 3)) {
+    if (definition.kind !== 'head' || definition.thresholds.length >= MOST_THRESHOLDS) continue;
+    // Both signs, for a test of a magnitude.
+    definition.thresholds.push(limit.lo, limit.hi, -limit.lo, -limit.hi);
+    if (forEquality && isConstant(limit)) definition.equalities.push(limit.lo - 1, limit.lo, limit.lo + 1);
   }
 }
 

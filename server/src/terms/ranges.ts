@@ -1,7 +1,7 @@
 /** The range of a term or of a linear form on a path, from the cheap domains. */
 import { add, intersect, type Interval } from '../numeric/interval';
 import { addScaled, coefficientOf, evaluateForm, subtractForms } from '../numeric/linear-form';
-import { clampValue, meetValues, type Value } from '../numeric/value';
+import { clampValue, fullRange, meetValues, type Value } from '../numeric/value';
 import { sideTaken, type Comparison, type Condition, type Path } from './path';
 import { numberTypeOf } from './pointers';
 import { sameValue, type Form, type Relation, type Term } from './term';
@@ -27,6 +27,10 @@ export function resolve(term: Term, path: Path): Term {
 export function valueOf(term: Term, path: Path): Value {
   if (path.facts === null) return term.value;
   let value = recorded(term, path);
+  if (term.unwrapped?.atoms.some((atom) => atom.canonical.guarded)) {
+    const plain = withoutWrap(term, (atom) => recorded(atom, path));
+    if (plain !== null) value = clampValue(value, numberTypeOf(term.type), plain.lo, plain.hi);
+  }
   if (term.isAtom) {
     const source = resolve(term, path);
     return source === term ? value : meetValues(value, valueOf(source, path));
@@ -36,6 +40,13 @@ export function valueOf(term: Term, path: Path): Value {
     if (lo > value.lo || hi < value.hi) value = clampValue(value, numberTypeOf(term.type), lo, hi);
   }
   return value;
+}
+
+/** A later test can rule out a wrap that was possible where the term was made, as in `while (n--)`. Null if none has. */
+export function withoutWrap({ unwrapped, type }: Term, rangeOf: (atom: Term) => Interval): Interval | null {
+  if (unwrapped === null || type.kind !== 'int') return null;
+  const [range, { lo, hi, exact }] = [evaluateForm(unwrapped, rangeOf), fullRange(type)];
+  return range.lo >= lo && (exact === null ? range.hi <= hi : range.hi < hi) ? range : null;
 }
 
 function recorded(term: Term, path: Path): Value {

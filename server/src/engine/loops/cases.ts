@@ -1,10 +1,9 @@
 /** Splits what a turn does to some cells into cases, each of which is affine in them. */
-import { substitute } from '../../numeric/linear-form';
+import { negateForm, substitute } from '../../numeric/linear-form';
 import { makeValue } from '../../numeric/value';
 import { assumeComparison, assumeSide, assumeWithin } from '../../terms/assume';
 import type { Path } from '../../terms/path';
-import { isFinite, valueOf } from '../../terms/ranges';
-import { negateForm } from '../../numeric/linear-form';
+import { isFinite, valueOf, withoutWrap } from '../../terms/ranges';
 import type { Form, Term } from '../../terms/term';
 import type { Frame } from '../run/frame';
 
@@ -47,10 +46,14 @@ export function casesOf(
     for (const { form, path } of branchesOf(frame, newest, next.path)) {
       if (path === null) continue;
       const forms = next.forms.map((each) => substitute(each, (atom) => (atom === newest ? form : null)));
-      open.push({ forms, path, wraps: next.wraps || newest.unwrapped !== null });
+      open.push({ forms, path, wraps: next.wraps || mayHaveWrapped(newest, path) });
     }
   }
   return done;
+}
+
+export function mayHaveWrapped(term: Term, path: Path): boolean {
+  return term.unwrapped !== null && withoutWrap(term, (atom) => valueOf(atom, path)) === null;
 }
 
 function canOpen({ definition, unwrapped }: Term, path: Path): boolean {

@@ -6,7 +6,7 @@ import { basesOf } from '../../terms/pointers';
 import { isFinite, resolve, valueOf } from '../../terms/ranges';
 import type { Term } from '../../terms/term';
 import { CLOCK } from '../run/clock';
-import { casesOf, type Case } from './cases';
+import { casesOf, mayHaveWrapped, type Case } from './cases';
 import type { Head } from './head';
 import type { Horizon } from './horizon';
 import type { Component, Turn } from './turn';
@@ -16,7 +16,7 @@ function casesFor(turn: Turn, head: Head): Case[] | null {
     turn.frame,
     [head.end],
     turn.path,
-    (atom) => atom.carried && atom.id > head.term.id && atom.unwrapped === null,
+    (atom) => atom.carried && atom.id > head.term.id && !mayHaveWrapped(atom, turn.path),
   );
 }
 

@@ -23,7 +23,7 @@ import { relate } from './filters';
 import { Head } from './head';
 import type { Horizon } from './horizon';
 import { offerLoan, settleLoan } from './loans';
-import { confirms, findLockstep, relateLockstep, type Lockstep } from './lockstep';
+import { assumeLockstep, confirms, findLockstep, relateLockstep, type Lockstep } from './lockstep';
 import { doubtsToRelate, headsToRefine, isLinear, isRelatable, isSetByFirstTurn } from './relevance';
 import { Scope } from './scope';
 import { firstOrderFilter } from './solve';
@@ -117,7 +117,11 @@ class Iteration {
       relateLockstep(this.lockstep, this.problem.horizon.steps);
       if (pass > MOST_PASSES_WITH_PACKS || !frame.mayRefineLoops) this.packs = null;
       const starts = this.snapshot('term');
-      const result = this.pass(this.start.along(this.packs?.assume(starts)), null);
+      const path = this.packs?.assume(starts) ?? starts.path;
+      const result = this.pass(
+        this.start.along(this.problem.loop === null ? path : assumeLockstep(this.lockstep, path)),
+        null,
+      );
       if (result === null) return null;
       const { end } = result;
       if (end === null) return { ...result, turn: null };
@@ -234,6 +238,8 @@ class Iteration {
 
   private renew(head: Head): Term {
     const { builder, progressions } = this.frame;
+    const earlier = head.slot.term?.definition;
+    head.tested ||= earlier?.kind === 'head' && earlier.thresholds.length > 0;
     const term = builder.head(head.cell.type, head.range, head.origins, head.entry);
     if (head.progression !== null) progressions.set(term, head.progression);
     head.slot.term = head.term = term;

@@ -39,6 +39,8 @@ export class Head {
   own: Origins = NO_ORIGINS;
   /** The range has been pushed beyond what was seen, so it may come down again. */
   accelerated = false;
+  /** The turn compares it, as it would a counter. */
+  tested = false;
   /** The costly domains bound its end. */
   refined = false;
   /** Whether inner loops may start from where this one did; null until that is worth asking. */

@@ -1,6 +1,8 @@
 /** Cells that are only ever added to move together: a weighted sum of them changes by that of their increments in each turn. */
 import { add, hull, includes, mul, point, type Interval } from '../../numeric/interval';
-import type { Relation, Term } from '../../terms/term';
+import { addScaled, divideForm, negateForm, subtractForms } from '../../numeric/linear-form';
+import { Path } from '../../terms/path';
+import type { Form, Relation, Term } from '../../terms/term';
 import type { Head } from './head';
 import type { Turn } from './turn';
 
@@ -8,6 +10,7 @@ import type { Turn } from './turn';
 export type Lockstep = ReadonlyMap<Head, Interval>;
 
 const MOST_MEMBERS = 32;
+const MOST_TIED = 4;
 
 /** Floats take part only in a retry: their rounding error follows their range, which costs passes. */
 export function findLockstep({ heads, frame, horizon }: Turn): Lockstep {
@@ -51,4 +54,20 @@ export function relateLockstep(lockstep: Lockstep, steps: number): void {
       ),
   };
   for (const { definition } of heads) if (definition.kind === 'head') definition.relations.push(relation);
+}
+
+/** Ties each member to one that counts the turns, so that a test of the counter also bounds a pointer that walks with it. */
+export function assumeLockstep(lockstep: Lockstep, start: Path): Path {
+  const counts = ([{ tested }, { lo, hi }]: [Head, Interval]): boolean => tested && lo === hi && lo !== 0;
+  const [counter, step] = [...lockstep].find(counts) ?? [];
+  if (counter === undefined || step === undefined) return start;
+  const moved = ({ term, entry }: Head): Form => subtractForms(term.form, entry.form);
+  const turns = divideForm(moved(counter), step.lo, step.hi);
+  let path = start;
+  for (const [head, { lo, hi }] of [...lockstep].filter(([member]) => member !== counter).slice(0, MOST_TIED)) {
+    for (const form of [addScaled(moved(head), turns, -hi), addScaled(negateForm(moved(head)), turns, lo)]) {
+      if (Number.isFinite(lo) && Number.isFinite(hi)) path = new Path(path, { kind: 'linear', form }, path.facts);
+    }
+  }
+  return path;
 }

@@ -13,7 +13,7 @@ import { clobber, read, write } from '../memory/access';
 import { repeatedByte } from '../memory/bit-patterns';
 import { ADDRESSED, GLOBAL } from '../memory/objects';
 import { contentsOf, writeRange, type Length } from '../memory/ranges-of-bytes';
-import { isSingle, reachOf, type Reach } from '../memory/reach';
+import { reachOf, type Reach, type Target } from '../memory/reach';
 import { RunEnds, type State } from '../memory/state';
 import type { Callee } from '../program/catalogue';
 import { isScalarActual, type Actual } from './calls';
@@ -123,7 +123,7 @@ function bytesAt(
   const bounded = reaches
     .filter((reach) => !reach.elsewhere)
     .flatMap((reach) => reach.targets.filter(({ object }) => !object.isOpenEnded));
-  const room = (offsetOf: (target: Reach['targets'][number]) => number): number[] =>
+  const room = (offsetOf: (target: Target) => number): number[] =>
     bounded.map((target) => (target.object.layout.bits - offsetOf(target)) / 8);
   const [least, most] = [Math.min(...room(({ hi }) => hi)), Math.max(...room(({ lo }) => lo))];
   const variable = reaches.filter((reach) => reach.targets.some(({ object }) => object.extent !== null));
@@ -184,26 +184,30 @@ function compareBytes(call: Invocation): Term | null {
 function measureString(call: Invocation): Term | null {
   const { frame, state, site } = call;
   const reach = reachAt(call, call.terms[0], 8, false);
-  const room = reach.elsewhere
-    ? Infinity
-    : Math.max(
-        ...reach.targets.map(({ object, lo }) => (object.isOpenEnded ? Infinity : (object.layout.bits - lo) / 8 - 1)),
-      );
-  let least = room;
-  if (isSingle(reach) && room < Infinity && reach.targets[0].object.sharedArrayAt(reach.targets[0].lo) === null) {
-    const [target] = reach.targets;
-    for (let length = 0; length <= room; length++) {
-      const at = target.lo + 8 * length;
-      const byte = valueOf(
-        read(frame, state, { ...reach, targets: [{ ...target, lo: at, hi: at }] }, BYTE, { site }),
-        state.path,
-      );
+  const lengthIn = (target: Target): { least: number; most: number; ends: boolean } => {
+    const { object, lo, hi } = target;
+    const room = object.isOpenEnded ? Infinity : (object.layout.bits - lo) / 8 - 1;
+    const readable = lo === hi && room < Infinity && object.sharedArrayAt(lo) === null;
+    let least = readable ? room : 0;
+    for (let length = 0; readable && length <= room; length++) {
+      const targets = [{ ...target, lo: lo + 8 * length, hi: lo + 8 * length }];
+      const byte = valueOf(read(frame, state, { ...reach, targets, elsewhere: false }, BYTE, { site }), state.path);
       if (byte.lo === 0) least = Math.min(least, length);
-      if (byte.hi === 0) return resultWithin(call, least, length);
+      if (byte.hi === 0) return { least, most: length, ends: true };
     }
-  }
-  frame.log.assume(frame.at(site), 'The string is taken to end within its object.');
-  return resultWithin(call, 0, room);
+    return { least, most: room, ends: false };
+  };
+  const lengths = [
+    ...reach.targets.map(lengthIn),
+    ...(reach.elsewhere ? [{ least: 0, most: Infinity, ends: false }] : []),
+  ];
+  if (!lengths.every(({ ends }) => ends))
+    frame.log.assume(frame.at(site), 'The string is taken to end within its object.');
+  return resultWithin(
+    call,
+    Math.min(...lengths.map(({ least }) => least)),
+    Math.max(...lengths.map(({ most }) => most)),
+  );
 }
 
 function storeLibm(call: Invocation, name: string, pointer: Term): void {
