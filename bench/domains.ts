@@ -17,7 +17,7 @@ function programsIn(...folders: string[]): Files[] {
 
 /** An alarm is false unless its line says that a real run can fail there. */
 function falseAlarms(files: Files, disabled: readonly DomainName[]): number {
-  const analysis = analyse(files, { flags: { disabled }, observe: false, search: false });
+  const analysis = analyse(files, { flags: { disabled }, search: false });
   const { alarms, errors } = analysis.report;
   if (errors.length > 0) throw new Error(`A program was not analysed: ${errors[0].message}`);
   return alarms.filter(({ where, kind }) => !analysis.line(where.file, where.start.line).includes(`expect: ${kind}`))

@@ -6,7 +6,7 @@ import { failingLine, HOSTILE_PROGRAMS } from './hostile-programs';
 describe('hostile programs', () => {
   for (const [name, source] of Object.entries(HOSTILE_PROGRAMS)) {
     it(name, () => {
-      const { alarms, errors } = analyse(source, { observe: false }).report;
+      const { alarms, errors } = analyse(source).report;
       const unclear = errors.filter(({ code }) => code !== 'limit' && code !== 'unsupported');
       assert.deepEqual(
         unclear.map(({ message }) => message),

@@ -68,7 +68,7 @@ export class Trial {
     this.sampling = new Random(seed + 2 ** 30);
     const disabled = random.chance(REDUCED_PRODUCT_SHARE) ? DOMAIN_NAMES.filter(() => random.chance(0.4)) : [];
     this.flags = { target: 'x86_64', disabled };
-    this.first = this.analyse(source, { observe: true });
+    this.first = this.analyse(source);
     if (!this.first) return;
     const { program, settings } = this.first.run;
     const sites = new Sites(source, program);
@@ -139,14 +139,14 @@ export class Trial {
 
   /** A limit that lets the run reach its failure must leave the alarm standing. */
   private challenge(trap: Event, source: string, limited: boolean): void {
-    const analysis = this.analyse(source, { observe: false }, limited ? { maxClock: { ticks: trap.clock } } : {});
+    const analysis = this.analyse(source, {}, limited ? { maxClock: { ticks: trap.clock } } : {});
     if (!analysis) return;
     this.counts.challenges++;
     this.expectAlarm(trap, analysis.report, source, limited ? `with max-clock ${trap.clock}, ` : '');
   }
 
   private checkSafeClocks(traps: readonly Event[]): void {
-    const report = this.analyse(this.source, { observe: false, search: true })?.report;
+    const report = this.analyse(this.source, { search: true })?.report;
     for (const trap of report ? traps : []) {
       const clocks = alarmsFor(trap, report, this.source).map(({ safeClock }) => safeClock ?? -1);
       this.counts.safeClocks += clocks.filter((clock) => clock >= 0).length;
@@ -166,7 +166,7 @@ export class Trial {
     this.faults.push({ kind: 'missed-alarm', line, message, source });
   }
 
-  private analyse(source: string, options: object, flags: Flags = {}) {
+  private analyse(source: string, options: object = {}, flags: Flags = {}) {
     let left = this.depth.patience;
     const checkpoint = ({ stage }) => {
       if (stage !== 'reading' && left-- < 0) throw new Cancelled();
