@@ -1,23 +1,6 @@
 /** Ways of arranging control code that the engine must see through. Each also has a bound that a real run passes. */
 import { assertExpectations } from '../support/expectations';
-
-const PRELUDE = `#include <assert.h>
-#include <math.h>
-#include <stdint.h>
-#include <string.h>
-// driftbound: input in() in [-1, 1]
-// driftbound: input flag() in [0, 1]
-extern float in(void);
-extern int flag(void);
-`;
-
-/** `LIMIT` is proved with the first number and reported with the second. */
-function bounds(name: string, [proved, passed]: number[], source: string) {
-  it(name, () => {
-    assertExpectations(PRELUDE + source.replaceAll('LIMIT', String(proved)));
-    assertExpectations(PRELUDE + source.replace(/LIMIT(.*)/, `${passed}$1 // expect: assertion`));
-  });
-}
+import { bounds, PRELUDE } from './bounds';
 
 describe('the engine bounds', () => {
   for (const samples of [4, 32, 1024]) {

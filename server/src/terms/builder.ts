@@ -17,7 +17,7 @@ import {
   type Value,
 } from '../numeric/value';
 import { evaluateOperation } from './evaluate';
-import { rangeOfBlend, rangeOfDirection, rangeOfRatio } from './idioms';
+import { rangeOfBlend, rangeOfDirection, rangeOfFraction, rangeOfRatio } from './idioms';
 import { linearise } from './linearise';
 import { hasOrigin, joinOrigins, NO_ORIGINS, withoutOrigins, type Origins } from './origins';
 import { commonAncestor, type Fork, type Path } from './path';
@@ -203,7 +203,8 @@ export class TermBuilder {
       } else if (type.kind === 'float' && operator === '*') {
         range = rangeOfDirection(false, type, operands, path, rounding);
       } else if (type.kind === 'float' && (operator === '+' || operator === '-')) {
-        range = rangeOfBlend(operator === '+', type, operands, path, rounding);
+        const fraction = operator === '-' && operation.fused === 0 ? rangeOfFraction(operands, path) : null;
+        range = fraction ?? rangeOfBlend(operator === '+', type, operands, path, rounding);
       }
     }
     return range ?? { lo: -Infinity, hi: Infinity };

@@ -6,6 +6,7 @@ import { evaluateForm } from '../numeric/linear-form';
 import {
   addUp,
   mulUp,
+  nextDown,
   roundDownTo,
   roundUpTo,
   smallestPositive,
@@ -69,6 +70,31 @@ export function rangeOfBlend(
     }
   }
   return null;
+}
+
+/** What is left of `x` without its whole part. It is exact, and so never reaches 1. */
+export function fractionOf(x: Term, path: Path): Interval {
+  const source = operationOf(x)?.kind === 'convert' ? x.definition.sources[0] : x;
+  const { type } = source.type.kind === 'float' && source.type.bits < x.type.bits ? source : x;
+  const most = type.kind === 'float' && type.format !== 'real' ? roundDownTo(type.format, nextDown(1)) : 1;
+  const { lo, hi } = valueOf(x, path);
+  return { lo: Math.max(-most, Math.min(lo, 0)), hi: Math.min(most, Math.max(hi, 0)) };
+}
+
+/** `x - (int)x` and `x - trunc(x)`. With `floor`, a tiny negative x does give 1. */
+export function rangeOfFraction([x, whole]: readonly Term[], path: Path): Interval | null {
+  const operation = operationOf(whole);
+  const inner = whole.definition.sources.at(0);
+  if (operation === null || inner === undefined) return null;
+  const base = operation.kind === 'libm' ? operation.function.base : null;
+  const truncates =
+    operation.kind === 'convert'
+      ? inner.type.kind === 'int' &&
+        !inner.type.isBool &&
+        operationOf(inner)?.kind === 'convert' &&
+        sameValue(inner.definition.sources[0], x)
+      : (base === 'trunc' || (base === 'floor' && valueOf(x, path).lo >= 0)) && sameValue(inner, x);
+  return truncates ? fractionOf(x, path) : null;
 }
 
 /** A quotient of two forms is monotonic in an atom that they share, as in `p / (p + r)`: its ends give its range. */

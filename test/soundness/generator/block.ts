@@ -9,6 +9,8 @@ export interface BlockContext {
   readonly state: (type?: string, initial?: string) => string;
   /** Declares an array at file scope, and names it. */
   readonly array: (type: string, length: number, values?: readonly string[]) => string;
+  /** Adds statements that run once, before the main loop. In a module, they may run at any time. */
+  readonly startUp: (lines: readonly string[]) => void;
   /** Spells a constant of the block's type. */
   readonly k: (value: number) => string;
   /** Spells a function of math.h for the block's type. */

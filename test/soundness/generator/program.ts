@@ -1,12 +1,13 @@
 /** Wires blocks into a control program: inputs, signals, the ways of calling a block, and the main loop. */
 import { Random } from '../../support/random';
 import { bounded, type BlockContext, type Template } from './block';
+import { CHOICES } from './choices';
 import { FORMULAS, freeCode } from './formulas';
 import { integerRange, realLiteral, realRange, signed, type Real } from './literals';
 import { MEMORY_AND_CONTROL } from './memory';
 import { RECURRENCES } from './recurrences';
 
-const TEMPLATES = [RECURRENCES, FORMULAS, MEMORY_AND_CONTROL].flatMap((group) => Object.values(group));
+const TEMPLATES = [RECURRENCES, CHOICES, FORMULAS, MEMORY_AND_CONTROL].flatMap((group) => Object.values(group));
 
 /** `T` is the real type. */
 const HELPERS = {
@@ -35,6 +36,7 @@ class ProgramWriter {
   private readonly top: string[] = [];
   private readonly helpers = new Set<string>();
   private readonly mainLocals: string[] = [];
+  private readonly startUp: string[][] = [];
   /** What a block may read, and the real cells at file scope that other code may overwrite. */
   private readonly signals: string[] = [];
   private readonly shared: string[] = [];
@@ -65,7 +67,7 @@ class ProgramWriter {
     this.top.push(...outputs.map((name) => `static ${this.realType()} ${name};`));
     if (random.chance(0.2)) this.signals.push(random.pick(outputs));
     const steps = outputs.map((output, index) => this.block(`block${index}`, output));
-    const code = this.isModule ? this.exported([sampling, ...steps]) : this.main([sampling, ...steps]);
+    const code = this.isModule ? this.exported([...this.startUp, sampling, ...steps]) : this.main([sampling, ...steps]);
     const types = Object.entries(TYPES).filter(([name]) =>
       [...this.top, ...code].some((line) => line.startsWith(name)),
     );
@@ -165,6 +167,7 @@ class ProgramWriter {
       random,
       type,
       k,
+      startUp: (lines) => void this.startUp.push(['{', ...lines, '}']),
       math: (base) => (type === 'float' ? `${base}f` : base),
       state: (cellType = type, initial = k(random.chance(0.7) ? 0 : signed(random))) => {
         const cell = `${style === 'instance' ? '' : `${name}_`}s${cells.length}`;
@@ -261,7 +264,17 @@ class ProgramWriter {
         ? `for (int32_t cycle = 0; cycle < ${random.pick([3, 20, 100, 400, 100000])}; cycle++) {`
         : random.pick(['for (;;) {', 'while (1) {']);
     const after = clock === 'counted' ? [bounded(random, 'out0')] : [];
-    return ['int main(void) {', ...this.mainLocals, header, ...steps.flat(), '}', ...after, 'return 0;', '}'];
+    return [
+      'int main(void) {',
+      ...this.mainLocals,
+      ...this.startUp.flat(),
+      header,
+      ...steps.flat(),
+      '}',
+      ...after,
+      'return 0;',
+      '}',
+    ];
   }
 }
 

@@ -1,10 +1,12 @@
 /** Splits what a turn does to some cells into cases, each of which is affine in them. */
-import { negateForm, substitute } from '../../numeric/linear-form';
+import { conditionsOfSide, termsOf } from '../../domains/slice/selection';
+import type { Interval } from '../../numeric/interval';
+import { constantForm, negateForm, substitute } from '../../numeric/linear-form';
 import { makeValue } from '../../numeric/value';
-import { assumeComparison, assumeSide, assumeWithin } from '../../terms/assume';
+import { assumeComparison, assumeSide, assumeTruth, assumeWithin } from '../../terms/assume';
 import type { Path } from '../../terms/path';
 import { isFinite, valueOf, withoutWrap } from '../../terms/ranges';
-import type { Form, Term } from '../../terms/term';
+import { operationOf, type Form, type Term } from '../../terms/term';
 import type { Frame } from '../run/frame';
 
 export interface Case {
@@ -13,6 +15,8 @@ export interface Case {
   readonly path: Path;
   /** An integer may have wrapped on the way, so the forms hold only modulo its size. */
   readonly wraps: boolean;
+  /** With one end: a turn that lowers it leaves it at or above `lo`, and one that raises it, at or below `hi`. */
+  readonly reach?: Interval;
 }
 
 interface Branch {
@@ -52,21 +56,43 @@ export function casesOf(
   return done;
 }
 
+export function isIdentity({ atoms, coefficients, lo, hi }: Form, term: Term): boolean {
+  return (
+    atoms.length === 1 && atoms[0] === term && coefficients[0] === 1 && coefficients[1] === 1 && lo === 0 && hi === 0
+  );
+}
+
 export function mayHaveWrapped(term: Term, path: Path): boolean {
   return term.unwrapped !== null && withoutWrap(term, (atom) => valueOf(atom, path)) === null;
+}
+
+/** A step that is not computed from `state` but chosen by a test of it, as in `x += x < target ? 1 : -1`. */
+export function isSteeredBy({ definition }: Term, state: Term): boolean {
+  if (definition.kind !== 'merge') return false;
+  const { fork } = definition;
+  return [fork.left, fork.right].some((side) =>
+    conditionsOfSide(fork, side)
+      .flatMap(termsOf)
+      .some(({ form }) => form.atoms.includes(state)),
+  );
 }
 
 function canOpen({ definition, unwrapped }: Term, path: Path): boolean {
   if (definition.kind === 'merge' || unwrapped !== null) return true;
   if (definition.kind === 'head') return definition.summary !== null;
-  if (definition.kind !== 'operation' || definition.operation.kind !== 'libm') return false;
+  if (definition.kind !== 'operation') return false;
+  const { operation, sources } = definition;
+  if (operation.kind !== 'libm') return operation.kind === 'compare';
+  const { base } = operation.function;
   return (
-    ['fabs', 'abs', 'fmin', 'fmax'].includes(definition.operation.function.base) &&
-    definition.sources.every((source) => isFinite(valueOf(source, path)))
+    (base === 'copysign' ? valueOf(sources[0], path).lo >= 0 : ['fabs', 'abs', 'fmin', 'fmax'].includes(base)) &&
+    sources.every((source) => isFinite(valueOf(source, path)))
   );
 }
 
-function branchesOf({ builder: { settings } }: Frame, { definition, unwrapped }: Term, path: Path): Branch[] {
+function branchesOf({ builder }: Frame, term: Term, path: Path): Branch[] {
+  const { settings } = builder;
+  const { definition, unwrapped } = term;
   if (unwrapped !== null) return [{ form: unwrapped, path }];
   if (definition.kind === 'head') return definition.summary === null ? [] : [{ form: definition.summary, path }];
   const [left, right] = definition.sources;
@@ -76,16 +102,24 @@ function branchesOf({ builder: { settings } }: Frame, { definition, unwrapped }:
       path: assumeSide(definition.fork, side, path, settings),
     }));
   }
+  const operation = operationOf(term);
+  if (operation?.kind !== 'libm')
+    return [0, 1].map((bit) => ({ form: constantForm(bit, bit), path: assumeTruth(term, bit === 1, path, settings) }));
+  const { base } = operation.function;
+  if (base === 'copysign') {
+    const zero = builder.opaque(right.type, makeValue(0, 0));
+    return (['>=', '<='] as const).map((operator) => ({
+      form: operator === '>=' ? left.form : negateForm(left.form),
+      path: assumeComparison({ kind: 'comparison', operator, left: right, right: zero, holds: true }, path, settings),
+    }));
+  }
   if (definition.sources.length === 1) {
     return [
       { form: left.form, path: assumeWithin(left, makeValue(0, Infinity), path, settings) },
       { form: negateForm(left.form), path: assumeWithin(left, makeValue(-Infinity, 0), path, settings) },
     ];
   }
-  const least =
-    definition.kind === 'operation' &&
-    definition.operation.kind === 'libm' &&
-    definition.operation.function.base === 'fmin';
+  const least = base === 'fmin';
   return [true, false].map((holds) => ({
     form: (holds === least ? left : right).form,
     path: assumeComparison({ kind: 'comparison', operator: '<=', left, right, holds }, path, settings),

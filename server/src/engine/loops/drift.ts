@@ -17,7 +17,7 @@ import type { Head, Solution } from './head';
 import type { Turn } from './turn';
 import { formsAtExtremeGains } from './varying-gain';
 
-/** x′ ∈ (gain·x + rest) ∩ cap, for x in `from`. The gain is not negative. */
+/** x′ ∈ gain·x + rest, for x in `from`; it is not moved beyond either end of `cap`. The gain is not negative. */
 interface Step {
   readonly gain: Interval;
   readonly rest: Form;
@@ -147,7 +147,7 @@ export function solveDrift(
   };
 }
 
-function stepsOf(turn: Turn, head: Head, { forms: [form], path, wraps }: Case): Step[] {
+function stepsOf(turn: Turn, head: Head, { forms: [form], path, wraps, reach = EVERYTHING }: Case): Step[] {
   const { guards, rounding } = turn.frame.builder.settings;
   const from = valueOf(head.term, path);
   const ended = valueOf(head.end, path);
@@ -161,7 +161,7 @@ function stepsOf(turn: Turn, head: Head, { forms: [form], path, wraps }: Case): 
       gain: { lo: Math.max(0, lo), hi: Math.max(0, hi) },
       extra: mul({ lo: Math.min(0, lo), hi: Math.min(0, hi) }, from),
       rest,
-      cap,
+      cap: { lo: Math.max(cap.lo, reach.lo), hi: Math.min(cap.hi, reach.hi) },
       from,
       path,
       wraps,

@@ -6,7 +6,7 @@ import { isNarrow } from '../../terms/linearise';
 import { isFinite } from '../../terms/ranges';
 import { operandsOf, operationOf, type Form, type Relation, type Term } from '../../terms/term';
 import type { Facts } from '../contract';
-import { casesOf, type Case } from './cases';
+import { casesOf, isIdentity, type Case } from './cases';
 import type { Head } from './head';
 import { borrowStarts } from './loans';
 import type { Component, Turn } from './turn';
@@ -169,12 +169,6 @@ function systemOf(turn: Turn, heads: readonly Head[], cases: readonly Case[]): L
     step,
     starts: [heads.map((head) => head.entryValue), ...starts.filter((box) => box.every(({ lo, hi }) => lo <= hi))],
   };
-}
-
-function isIdentity({ atoms, coefficients, lo, hi }: Form, term: Term): boolean {
-  return (
-    atoms.length === 1 && atoms[0] === term && coefficients[0] === 1 && coefficients[1] === 1 && lo === 0 && hi === 0
-  );
 }
 
 /** Whether the bound of `known` holds of `system`, and is not much wider than it need be. */

@@ -6,12 +6,13 @@ import { RunEnds, type State } from '../memory/state';
 import { isDriver } from '../program/driver';
 import type { Loop } from '../program/order';
 import { CLOCK, tick } from '../run/clock';
-import { arrive, runBlock, runElements, type Pending } from '../run/flow';
+import { arrive, runElements, type Pending } from '../run/flow';
 import type { Frame } from '../run/frame';
 import { incrementOf, stepsCountedBy } from './count';
 import { solveLoop, type Invariant, type TurnResult } from './fixpoint';
 import type { Horizon } from './horizon';
 import { estimateTrips } from './trips';
+import { tuningsOf } from './tunings';
 
 /** Enough for a table, a buffer or the bits of a word. */
 const MOST_UNROLLED_TURNS = 300;
@@ -44,11 +45,11 @@ export function runLoop(frame: Frame, loop: Loop, pending: Pending): void {
   frame.awaitsClock &&= !isClock;
   frame.openLoops++;
 
+  const elements = [loop.head, ...loop.body];
   const run: RunTurn = (state, others) => {
     const exits: Pending = new Map(others);
     if (state !== null) exits.set(loop.head, state.along());
-    runBlock(frame, loop.head, exits);
-    runElements(frame, loop.body, exits);
+    runElements(frame, elements, exits);
     const end = exits.get(loop.head) ?? null;
     exits.delete(loop.head);
     return { end: end !== null && isClock ? ticked(frame, end) : end, exits };
@@ -74,14 +75,25 @@ export function runLoop(frame: Frame, loop: Loop, pending: Pending): void {
         [isClock, frame.awaitsClock] = [true, false];
         solved = solve(frame, loop, entry, run, { trips, ticks: true, isClock, fromStart });
       }
-      if (solved !== null) {
-        frame.log.absorb(solved.log);
-        leave(solved);
+      const outlook = { trips, ticks: ticks || isClock, isClock, fromStart };
+      for (const invariant of solved === null ? [] : byTuning(frame, loop, solved, run, outlook)) {
+        frame.log.absorb(invariant.log);
+        leave(invariant);
       }
     }
   }
   frame.openLoops--;
   frame.awaitsClock = awaitsClock;
+}
+
+/** An invariant for each tuning of the loop's filters, where the strategy tells them apart; else the one for all. */
+function byTuning(frame: Frame, loop: Loop, joint: Invariant, run: RunTurn, outlook: Outlook): Invariant[] {
+  const { turn, log, exits } = joint;
+  if (turn === null || frame.scopes.length > 0 || frame.hurried || log.doubts.length + exits.size === 0) return [joint];
+  const tunings = tuningsOf(turn);
+  frame.hasTunings ||= tunings !== null;
+  if (tunings === null || frame.strategy.splits === null) return [joint];
+  return tunings.map((path) => solve(frame, loop, turn.entry.along(path), run, outlook));
 }
 
 function ticked(frame: Frame, state: State): State | null {

@@ -2,14 +2,17 @@
 import { boundAt, grows, type Progression } from '../../domains/progression/progression';
 import { EVERYTHING, intersect, magnitude, type Interval } from '../../numeric/interval';
 import { evaluateForm } from '../../numeric/linear-form';
-import { finiteRange } from '../../numeric/value';
+import { EMPTY, finiteRange } from '../../numeric/value';
+import { assumeComparison } from '../../terms/assume';
+import type { Path } from '../../terms/path';
 import { basesOf, numberTypeOf } from '../../terms/pointers';
 import { isFinite } from '../../terms/ranges';
-import { casesOf } from './cases';
+import { casesOf, isIdentity, isSteeredBy, type Case } from './cases';
 import { solveDrift } from './drift';
 import { findFilter, rangeOfHead, type Filter } from './filters';
 import { solveGrowth } from './growth';
 import type { Head, Solution } from './head';
+import { solvePool } from './pool';
 import type { Component, Turn } from './turn';
 
 export interface Solved {
@@ -19,6 +22,8 @@ export interface Solved {
   /** For each head, where they have been needed. */
   readonly tuples: readonly Progression[] | null;
 }
+
+const MOST_REFINED_CASES = 6;
 
 export function isCyclic({ terms, heads }: Component): boolean {
   return terms.length > 1 || heads[0].end === heads[0].term;
@@ -38,12 +43,22 @@ export function solveComponent(turn: Turn, component: Component, steps: number, 
       : { ...nothing, solutions: [{ bound: EVERYTHING, guess, tentative: false, grows: false }] };
   }
 
+  const pool = disabled.has('filters') ? null : solvePool(turn, component);
+  if (pool !== null) return { ...nothing, solutions: heads.map(() => pool) };
+
   const byClock = !disabled.has('progressions');
   const cases =
     heads.length === 1 && byClock
-      ? casesOf(frame, [first.end], turn.path, (atom) => turn.componentOf(atom) === component)
+      ? casesOf(
+          frame,
+          [first.end],
+          turn.path,
+          (atom) => turn.componentOf(atom) === component || isSteeredBy(atom, first.term),
+        )
       : null;
-  const drift = cases && solveDrift(turn, first, cases, steps, upstreamSettled);
+  let drift = cases && solveDrift(turn, first, cases, steps, upstreamSettled);
+  const capped = cases && drift?.grows && upstreamSettled ? withReaches(turn, first, cases) : null;
+  if (capped) drift = solveDrift(turn, first, capped, steps, upstreamSettled);
   const fedByState = cases?.some(({ forms }) =>
     forms[0].atoms.some((atom) => atom !== first.term && turn.headOf(atom) !== undefined && !turn.isGrowing(atom)),
   );
@@ -91,6 +106,26 @@ export function solveComponent(turn: Turn, component: Component, steps: number, 
     };
   });
   return { solutions, filter: kept !== null && kept.heads.length > 1 ? kept : null, tuples };
+}
+
+/**
+ * For a cell that is updated only under some test, as an integral is with anti-windup. A bound on all cases together
+ * cannot come below the range that it started from, so each is asked how far it can move the cell outwards.
+ */
+function withReaches({ frame }: Turn, { refined, end, term }: Head, cases: readonly Case[]): Case[] | null {
+  const holds = ({ forms: [form] }: Case): boolean => isIdentity(form, term);
+  if (!refined || !frame.mayRefineLoops || cases.length > MOST_REFINED_CASES || !cases.some(holds)) return null;
+  const after = (operator: '<' | '>', start: Path): Interval => {
+    const path = assumeComparison(
+      { kind: 'comparison', operator, left: end, right: term, holds: true },
+      start,
+      frame.builder.settings,
+    );
+    return path === null ? EMPTY : frame.refiner.bound(end, path).value;
+  };
+  return cases.map((each) =>
+    holds(each) ? each : { ...each, reach: { lo: after('<', each.path).lo, hi: after('>', each.path).hi } },
+  );
 }
 
 /** For hover, where the drift solver had no need of the filter. */

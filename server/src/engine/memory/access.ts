@@ -8,6 +8,7 @@ import { ANYWHERE, anyValue, OUTSIDE, pointerTo, vaguePointer } from '../../term
 import { Path, type Fork } from '../../terms/path';
 import { valueOf } from '../../terms/ranges';
 import type { Definition, Term } from '../../terms/term';
+import { noteChannel } from '../run/channels';
 import type { Frame } from '../run/frame';
 import { assemble, placed, type Placed } from './bit-patterns';
 import { initialValue } from './initial-values';
@@ -191,6 +192,7 @@ export function write(frame: Frame, state: State, reach: Reach, term: Term, type
           piece.offset === offset && sameType(cell.type, type)
             ? term
             : overwritten(frame, state, piece, { ...placed(term, offset, state.path), type }, term);
+        if (!surely) noteChannel(frame, state, cell, stored);
         const selects = !surely && cell.count === 1 && stored === term && frame.strategy.targets !== null;
         storeCell(
           frame,

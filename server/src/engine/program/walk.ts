@@ -1,5 +1,5 @@
 /** Visits every expression and place of a block. */
-import type { Block, Expression, Place } from '../../ir/code';
+import type { Block, Expression, Place, Statement } from '../../ir/code';
 
 export interface Visitor {
   expression(expression: Expression): void;
@@ -7,19 +7,21 @@ export interface Visitor {
 }
 
 export function walkBlock({ statements, end }: Block, visitor: Visitor): void {
-  for (const statement of statements) {
-    if (statement.kind === 'assign' || statement.kind === 'copy') walkPlace(statement.target, visitor);
-    if (statement.kind === 'assign' || statement.kind === 'evaluate') walkExpression(statement.value, visitor);
-    if (statement.kind === 'copy') walkPlace(statement.source, visitor);
-    if (statement.kind !== 'call') continue;
-    // A function that is only called has not had its address taken.
-    if (statement.callee.kind !== 'function') walkExpression(statement.callee, visitor);
-    for (const argument of statement.arguments) {
-      if (argument.kind === 'scalar') walkExpression(argument.value, visitor);
-      else walkPlace(argument.place, visitor);
-    }
-  }
+  for (const statement of statements) walkStatement(statement, visitor);
   if (end.kind === 'branch') walkExpression(end.condition, visitor);
+}
+
+export function walkStatement(statement: Statement, visitor: Visitor): void {
+  if (statement.kind === 'assign' || statement.kind === 'copy') walkPlace(statement.target, visitor);
+  if (statement.kind === 'assign' || statement.kind === 'evaluate') walkExpression(statement.value, visitor);
+  if (statement.kind === 'copy') walkPlace(statement.source, visitor);
+  if (statement.kind !== 'call') return;
+  // A function that is only called has not had its address taken.
+  if (statement.callee.kind !== 'function') walkExpression(statement.callee, visitor);
+  for (const argument of statement.arguments) {
+    if (argument.kind === 'scalar') walkExpression(argument.value, visitor);
+    else walkPlace(argument.place, visitor);
+  }
 }
 
 export function walkExpression(expression: Expression, visitor: Visitor): void {

@@ -5,6 +5,7 @@ import { COMPLETED, ENTERED } from '../findings/log';
 import { runLoop } from '../loops/loop';
 import { RunEnds, type State } from '../memory/state';
 import type { Element } from '../program/order';
+import { pathsByChannel } from './channels';
 import { evaluate } from './expressions';
 import type { Frame } from './frame';
 import { execute } from './statements';
@@ -23,10 +24,41 @@ export function runBody(frame: Frame, state: State): State | null {
 }
 
 export function runElements(frame: Frame, elements: readonly Element[], pending: Pending): void {
-  for (const element of elements) {
-    if (typeof element === 'number') runBlock(frame, element, pending);
-    else runLoop(frame, element, pending);
+  elements.forEach((element, position) => {
+    if (typeof element !== 'number') return runLoop(frame, element, pending);
+    const state = pending.get(element);
+    if (state === undefined) return;
+    pending.delete(element);
+    const split = runBlock(frame, element, 0, state, pending);
+    if (split !== null) runApart(frame, element, split, elements.slice(position + 1), pending);
+  });
+}
+
+/** The runs that have come as far as a block's statement `from`, in parts. */
+interface Split {
+  readonly from: number;
+  readonly states: readonly State[];
+}
+
+/** Takes each part through the rest of the block and the later elements, and only then lets it join the others. */
+function runApart(
+  frame: Frame,
+  block: number,
+  { from, states }: Split,
+  later: readonly Element[],
+  pending: Pending,
+): void {
+  const { parts } = frame;
+  // A split that leaves one part counts too, so that splitting comes to an end.
+  frame.parts *= Math.max(2, states.length);
+  for (const state of states) {
+    const own: Pending = new Map();
+    const split = runBlock(frame, block, from, state, own);
+    if (split !== null) runApart(frame, block, split, later, own);
+    runElements(frame, later, own);
+    for (const [target, end] of own) arrive(frame, pending, target, end);
   }
+  frame.parts = parts;
 }
 
 export function arrive(frame: Frame, pending: Pending, block: number, state: State): void {
@@ -34,10 +66,7 @@ export function arrive(frame: Frame, pending: Pending, block: number, state: Sta
   pending.set(block, waiting === undefined ? state : frame.cells.join(waiting, state));
 }
 
-export function runBlock(frame: Frame, index: number, pending: Pending): void {
-  const state = pending.get(index);
-  if (state === undefined) return;
-  pending.delete(index);
+function runBlock(frame: Frame, index: number, from: number, state: State, pending: Pending): Split | null {
   const { routine } = frame.activation;
   const { statements, end } = routine.body.blocks[index];
   const visits = frame.log.visitsOf(routine);
@@ -45,7 +74,11 @@ export function runBlock(frame: Frame, index: number, pending: Pending): void {
   frame.block = index;
   frame.steps++;
   try {
-    for (const statement of statements) execute(frame, state, statement);
+    for (let next = from; next < statements.length; next++) {
+      const paths = pathsByChannel(frame, state, statements[next]);
+      if (paths !== null) return { from: next, states: paths.map((path) => state.along(path)) };
+      execute(frame, state, statements[next]);
+    }
     if (end.kind === 'branch') {
       const condition = evaluate(frame, state, end.condition);
       for (const [holds, target] of [
@@ -68,4 +101,5 @@ export function runBlock(frame: Frame, index: number, pending: Pending): void {
     if (!(error instanceof RunEnds)) throw error;
   }
   frame.report();
+  return null;
 }

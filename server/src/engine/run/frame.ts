@@ -89,6 +89,11 @@ export class Frame implements CellSource {
   /** Some loop might gain from having its first turn apart, or from not being unrolled. */
   wantsPeeling = false;
   wantsRolling = false;
+  /** Some filter has a few tunings; and the objects that hold the state of several channels. */
+  hasTunings = false;
+  readonly channels = new Set<string>();
+  /** Into how many parts the runs have been split, of which one is in hand. */
+  parts = 1;
   solvedLoops = 0;
   /** The work of the costly domains, in their own measure. */
   refinement = 0;

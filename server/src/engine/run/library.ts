@@ -4,6 +4,7 @@ import type { ScalarType } from '../../ir/types';
 import { libmFunction } from '../../numeric/libm';
 import { convert } from '../../numeric/arithmetic';
 import { clampValue, fullRange, hasNumbers, makeValue, type Value } from '../../numeric/value';
+import { fractionOf } from '../../terms/idioms';
 import { ANYWHERE, anyValue } from '../../terms/pointers';
 import { valueOf } from '../../terms/ranges';
 import type { Term } from '../../terms/term';
@@ -228,10 +229,8 @@ function sineAndCosine(call: Invocation): null {
 function splitFraction(call: Invocation): Term {
   const [argument, whole] = call.terms;
   storeLibm(call, 'trunc', whole);
-  const { lo, hi } = valueOf(argument, call.state.path);
-  return call.frame.builder.derived(
-    argument.type,
-    makeValue(Math.max(-1, Math.min(lo, 0)), Math.min(1, Math.max(hi, 0))),
-    [argument],
-  );
+  const { lo, hi } = fractionOf(argument, call.state.path);
+  return call.frame.builder.derived(argument.type, makeValue(lo, hi, valueOf(argument, call.state.path).nan), [
+    argument,
+  ]);
 }

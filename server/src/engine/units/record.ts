@@ -19,6 +19,8 @@ export interface Strategy {
   readonly peels: boolean;
   /** Only the shortest loops are unrolled. */
   readonly rolls: boolean;
+  /** Runs are kept apart by the tuning of a filter, and by their index into the objects with these bases. */
+  readonly splits: ReadonlySet<string> | null;
 }
 
 export interface Request {

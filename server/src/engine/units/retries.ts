@@ -3,15 +3,11 @@ import type { Alarm } from '../findings/doubt';
 import type { Frame } from '../run/frame';
 import { FLATTENED_SIZE, type Strategy, type UnitRecord } from './record';
 
-export type Variant = Pick<Strategy, 'peels' | 'rolls'>;
+export type Variant = 'plain' | 'split' | 'rolled' | 'peeled';
 
-export const QUICK: Strategy = { flatten: new Set(), targets: null, peels: false, rolls: false };
+export const QUICK: Strategy = { flatten: new Set(), targets: null, peels: false, rolls: false, splits: null };
 
-export const VARIANTS: readonly Variant[] = [
-  { peels: false, rolls: false },
-  { peels: false, rolls: true },
-  { peels: true, rolls: false },
-];
+export const VARIANTS: readonly Variant[] = ['plain', 'split', 'rolled', 'peeled'];
 
 /** A function that takes more steps than this is analysed again only in a way that takes fewer. */
 const MOST_STEPS_TO_RETRY = 100_000;
@@ -24,12 +20,12 @@ export function retryWith(
   earlier: readonly Frame[],
   alarms: readonly [string, Alarm][],
 ): Strategy | null {
-  const [{ unit, log, solvedLoops }] = earlier;
+  const [{ unit, log, solvedLoops, context }] = earlier;
   const targets = removable(alarms);
   const whole = unit.size <= FLATTENED_SIZE;
   if (targets.size === 0) return null;
   if (
-    !variant.rolls &&
+    variant !== 'rolled' &&
     earlier.some(({ steps, footprint }) => steps + (whole ? footprint.work : 0) > MOST_STEPS_TO_RETRY)
   )
     return null;
@@ -40,10 +36,21 @@ export function retryWith(
         targets,
       );
   const seesMore = (flatten.size > 0 && log.units.length > 0) || (solvedLoops > 0 && log.doubts.length > 0);
-  const wanted = earlier.some((frame) => (variant.peels ? frame.wantsPeeling : frame.wantsRolling));
-  return (variant.peels || variant.rolls ? wanted && (whole || seesMore) : seesMore)
-    ? { flatten, targets, ...variant }
-    : null;
+  const plain = { ...QUICK, flatten, targets };
+  switch (variant) {
+    case 'plain':
+      return seesMore ? plain : null;
+    case 'split': {
+      const splits = new Set(earlier.flatMap(({ channels }) => [...channels]));
+      const wanted = splits.size > 0 || earlier.some(({ hasTunings }) => hasTunings);
+      // A function that is analysed by itself may take its one call for the only one, so all must be expanded.
+      return wanted && whole && !context.disabled.has('partitioning') ? { ...plain, splits } : null;
+    }
+    case 'rolled':
+      return earlier.some(({ wantsRolling }) => wantsRolling) && (whole || seesMore) ? { ...plain, rolls: true } : null;
+    case 'peeled':
+      return earlier.some(({ wantsPeeling }) => wantsPeeling) && (whole || seesMore) ? { ...plain, peels: true } : null;
+  }
 }
 
 /** An unstable filter does overflow, unless some other error stops the run before. */
