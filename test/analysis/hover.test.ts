@@ -19,6 +19,16 @@ describe('hover', () => {
     }
     int spare(int n) { return n; }`;
 
+  it('leaves out the costly domains when it must be quick', () => {
+    const source = `// driftbound: input in() in [0, 1]
+      extern float in(void);
+      int main(void) { float t = in(), peak = t * (1 - t); return peak > 0; }`;
+    const analysis = analyse(source);
+    const hover = (detail) => analysis.hover(pathOf(), positionOf(source, 'peak >'), detail).markdown;
+    assert.match(hover('full'), /`peak` ∈ `\[0, 0\.25\d*\]`/);
+    assert.match(hover('quick'), /`peak` ∈ `\[0, 1\]`/);
+  });
+
   it('shows the innermost expression, with its type', () => {
     const hover = hovers(arithmetic);
     assert.equal(hover('raw + 10'), '`raw` ∈ `[0, 255]` · `int`');

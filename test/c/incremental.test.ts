@@ -102,7 +102,7 @@ describe('the front end after an edit', () => {
         ? FILES
         : { ...files, [name]: random.chance(0.2) ? FILES[name] : edited(files[name], below) };
       if (random.chance(0.2)) {
-        let polls = below(3);
+        let polls = below(12);
         const checkpoint = () => assert(polls-- > 0, 'cancelled');
         assert.throws(() => compile(files, { checkpoint }, frontEnd) && assert.fail('cancelled'), /cancelled/);
         continue;

@@ -1,5 +1,5 @@
 /** A finished run. It keeps the text it was made from, and stays valid through later runs. Files are absolute paths. */
-import type { Finding } from '../engine/contract';
+import type { Detail, Finding } from '../engine/contract';
 import type { Problem } from '../ir/source';
 import { buildReport, type Findings } from './build-report';
 import { applyIgnores, type Filtered } from './ignores';
@@ -61,8 +61,8 @@ export class Analysis {
     return this.run.sources.file(file).line(line);
   }
 
-  hover(file: string, position: Position): Hover | null {
-    return hoverAt(this.run, this.functions, file, position);
+  hover(file: string, position: Position, detail: Detail = 'full'): Hover | null {
+    return hoverAt(this.run, this.functions, file, position, detail);
   }
 
   lenses(file: string): Lens[] {

@@ -37,10 +37,9 @@ export class CFrontEnd {
     const target = TARGETS[forcedTarget ?? findTargetDirective(request, this.preprocessor) ?? defaultTarget];
     const units = new Map(request.units.map((unit) => [unit.file, unit]));
     for (const file of this.units.keys()) if (!units.has(file)) this.units.delete(file);
-    return this.linker.link(
-      [...units.values()].map((unit) => this.summaryOf(unit, target, request)),
-      request,
-    );
+    const summaries = [...units.values()].map((unit) => this.summaryOf(unit, target, request));
+    request.checkpoint();
+    return this.linker.link(summaries, request);
   }
 
   private summaryOf(unit: SourceUnit, target: Target, request: CompileRequest): UnitSummary {
@@ -48,6 +47,7 @@ export class CFrontEnd {
     const source = this.preprocessor.preprocess(unit, target, request);
     const known = this.units.get(file);
     if (known?.source === source) return known.summary;
+    request.checkpoint();
     const incomplete = source.problems.some(({ code }) => code === 'missing-header');
     const options = this.optionsFor(file, withOptionsOf(unit, target), incomplete, request);
     const { shared } = options;

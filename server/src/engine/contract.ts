@@ -140,6 +140,9 @@ export interface ClockedLoop {
   readonly lastTick: number;
 }
 
+/** `quick` leaves out the costly domains and the filters behind calls, so a range may be wider. */
+export type Detail = 'full' | 'quick';
+
 export interface EngineResult {
   /** At most one a site. Sites that cannot fail, or were proved, are only counted. */
   readonly alarms: readonly Finding[];
@@ -156,7 +159,7 @@ export interface EngineResult {
   /** The extents of a function's unreachable blocks; null if it is never called. */
   unreachableIn(key: string): readonly SiteId[] | null;
   /** Null where nothing is computed, or it is unreachable. */
-  factsAt(location: Location): Facts | null;
+  factsAt(location: Location, detail?: Detail): Facts | null;
 }
 
 export const NO_RESULT: EngineResult = {

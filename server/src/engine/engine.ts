@@ -22,6 +22,7 @@ export class Engine {
 
   run(program: Program, options: EngineOptions): EngineResult {
     const { entry, maxClock, rounding, disabled, checkpoint, onAnalyse } = options;
+    checkpoint();
     if (this.catalogue?.program !== program || driverKey(this.catalogue.entry) !== driverKey(entry))
       this.catalogue = new Catalogue(program, entry, this.catalogue);
     const { catalogue, cache } = this;

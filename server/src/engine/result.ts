@@ -2,7 +2,7 @@
 import type { Body } from '../ir/code';
 import type { Global } from '../ir/program';
 import { NO_SITE, type SiteId } from '../ir/source';
-import type { ClockedLoop, EngineResult, Facts, Finding, GrowingVariable, Location, Remark } from './contract';
+import type { ClockedLoop, Detail, EngineResult, Facts, Finding, GrowingVariable, Location, Remark } from './contract';
 import { joinAlarms, type Alarm } from './findings/doubt';
 import { COMPLETED, ENTERED, keyOf, type Entry } from './findings/log';
 import { publicOrigins } from './findings/notes';
@@ -74,7 +74,7 @@ export class Result implements EngineResult {
     );
   }
 
-  factsAt({ function: key, site }: Location): Facts | null {
+  factsAt({ function: key, site }: Location, detail: Detail = 'full'): Facts | null {
     const routine = this.catalogue.routine(key);
     if (routine === undefined) return null;
     let runs = this.observed.get(key);
@@ -91,7 +91,7 @@ export class Result implements EngineResult {
       if (this.observed.size >= REMEMBERED_FUNCTIONS) this.observed.clear();
       this.observed.set(key, runs);
     }
-    return factsAt(site, runs);
+    return factsAt(site, runs, detail);
   }
 
   private take(record: UnitRecord, records: ReadonlyMap<UnitRecord, Reached>): void {

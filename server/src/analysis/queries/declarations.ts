@@ -1,5 +1,5 @@
 /** Hover on the declaration of a scalar: the join of what it holds wherever it is read or written by name. */
-import type { Location } from '../../engine/contract';
+import type { Detail, Location } from '../../engine/contract';
 import type { Place } from '../../ir/code';
 import type { FunctionDefinition } from '../../ir/program';
 import { NO_SITE, type Span } from '../../ir/source';
@@ -40,7 +40,13 @@ function declaredAt(run: Run, functions: FunctionIndex, file: string, offset: nu
   return null;
 }
 
-export function declarationHover(run: Run, functions: FunctionIndex, file: string, offset: number): Hover | null {
+export function declarationHover(
+  run: Run,
+  functions: FunctionIndex,
+  file: string,
+  offset: number,
+  detail: Detail,
+): Hover | null {
   const declared = declaredAt(run, functions, file, offset);
   if (!declared) return null;
   const { name, span, users, isVariable } = declared;
@@ -48,7 +54,7 @@ export function declarationHover(run: Run, functions: FunctionIndex, file: strin
     sitesUsing(body, isVariable).map((site): Location => ({ function: key, site })),
   );
   const affordable = uses.length <= MOST_USES && new Set(uses.map((each) => each.function)).size <= MOST_FUNCTIONS;
-  const facts = affordable ? factsOver(run, uses) : null;
+  const facts = affordable ? factsOver(run, uses, detail) : null;
   if (!facts) return null;
   const joined = { ...facts, contexts: 1, constraints: [] };
   const { start, end } = run.sources.range(span);

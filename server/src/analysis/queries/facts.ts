@@ -1,6 +1,6 @@
 /** What holds at a place in the text that stands for several sites, as in the copies of a header's function. */
 import { fromMagnitude, joinProgressions, type Progression } from '../../domains/progression/progression';
-import type { Facts, Location } from '../../engine/contract';
+import type { Detail, Facts, Location } from '../../engine/contract';
 import { magnitude } from '../../numeric/interval';
 import { joinValues } from '../../numeric/value';
 import type { Run } from '../run';
@@ -10,8 +10,8 @@ function progressionOf({ progression, value }: Facts): Progression {
 }
 
 /** Only intervals and progressions are joined here; the rest is kept when one site alone is reached. */
-export function factsOver(run: Run, locations: readonly Location[]): Facts | null {
-  const reached = locations.flatMap((location) => run.result.factsAt(location) ?? []);
+export function factsOver(run: Run, locations: readonly Location[], detail: Detail = 'full'): Facts | null {
+  const reached = locations.flatMap((location) => run.result.factsAt(location, detail) ?? []);
   const functions = new Set(locations.map((each) => each.function)).size;
   if (reached.length <= 1) return reached[0] ?? null;
   return {

@@ -1,5 +1,5 @@
 /** What is known of the innermost expression at a position. */
-import type { Location } from '../../engine/contract';
+import type { Detail, Location } from '../../engine/contract';
 import type { FunctionDefinition } from '../../ir/program';
 import type { Span } from '../../ir/source';
 import type { Hover, Position } from '../report';
@@ -46,6 +46,7 @@ function describe(
   copies: readonly FunctionDefinition[],
   candidates: readonly Candidate[],
   offset: number,
+  detail: Detail,
 ): string | null {
   const written = run.sources.text(candidates[0].span);
   // The sum in `i++` is what is stored in `i`, not the value of the expression.
@@ -55,7 +56,7 @@ function describe(
     // A macro that computes several things has no one value.
     if (locations.length > copies.length && siteAt(run, locations[0]).macro === subject.split('(')[0].trim())
       return null;
-    const facts = factsOver(run, locations);
+    const facts = factsOver(run, locations, detail);
     if (facts)
       return factsMarkdown(
         run,
@@ -69,25 +70,31 @@ function describe(
   return called ? 'No run gets here.' : `No run calls ${quote(copies[0].name)}, so it is not analysed.`;
 }
 
-function hoverAtOffset(run: Run, functions: FunctionIndex, file: string, offset: number): Hover | null {
+function hoverAtOffset(run: Run, functions: FunctionIndex, file: string, offset: number, detail: Detail): Hover | null {
   for (const copies of functions.touching({ file, start: offset, end: offset })) {
     const all = copies.flatMap((copy) => candidatesIn(copy, file, offset));
     if (all.length === 0) continue;
     const { span } = all.reduce((best, each) => (length(each.span) < length(best.span) ? each : best));
     const innermost = all.filter((each) => each.span.start === span.start && each.span.end === span.end);
-    const markdown = describe(run, copies, innermost, offset);
+    const markdown = describe(run, copies, innermost, offset, detail);
     const { start, end } = run.sources.range(span);
     if (markdown !== null) return { range: { start, end }, markdown };
   }
   return null;
 }
 
-export function hoverAt(run: Run, functions: FunctionIndex, file: string, position: Position): Hover | null {
+export function hoverAt(
+  run: Run,
+  functions: FunctionIndex,
+  file: string,
+  position: Position,
+  detail: Detail,
+): Hover | null {
   const source = run.sources.file(file);
   const offset = source.offset(position);
   // A cursor just after a word means that word.
   const afterWord = /^[\p{L}\d_][^\p{L}\d_]?$/u.test(source.text.slice(offset - 1, offset + 1));
   const onOperator = /[-+*/%&|^<>=!.[(]/.test(source.text.charAt(offset));
   const meant = afterWord && !onOperator ? offset - 1 : offset;
-  return hoverAtOffset(run, functions, file, meant) ?? declarationHover(run, functions, file, meant);
+  return hoverAtOffset(run, functions, file, meant, detail) ?? declarationHover(run, functions, file, meant, detail);
 }

@@ -44,6 +44,9 @@ export interface Definition {
   readonly known: LoweredBody | null;
 }
 
+/** Going over a declaration that is known costs about as much as parsing so many tokens. */
+const TOKENS_PER_RECALL = 2;
+
 /** After an edit, the declaration that follows it is usually among the next few of the earlier reading. */
 const LOOK_AHEAD = 4;
 
@@ -97,6 +100,7 @@ export class UnitReader {
   private readItem(start: number): number {
     if (this.tokens[start].text === ';') return start + 1;
     const item = this.recall(start) ?? this.parse(start);
+    this.poll();
     this.items.push(item);
     this.starts.push(start);
     const { head, tokens: own } = item;
@@ -161,6 +165,11 @@ export class UnitReader {
 
   private parsed(count: number): void {
     this.options.onParse(count);
+    this.poll(count);
+  }
+
+  /** A large unit takes a while even when all of it is recalled, and an editor's question must not wait for that. */
+  poll(count = TOKENS_PER_RECALL): void {
     if ((this.sinceCheckpoint += count) < TOKENS_PER_CHECKPOINT) return;
     this.sinceCheckpoint = 0;
     this.options.checkpoint();

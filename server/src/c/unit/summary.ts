@@ -101,6 +101,7 @@ class Summariser {
   }
 
   private declared({ anchors }: Item, start: number): void {
+    this.reader.poll();
     for (const anchor of anchors) {
       const symbol = this.reader.parser.scope.peek(anchor.slot);
       if ((symbol?.kind !== 'object' && symbol?.kind !== 'function') || symbol.anchor !== anchor) continue;
@@ -111,6 +112,7 @@ class Summariser {
   }
 
   private noted({ complaints, uses }: Item, start: number): void {
+    this.reader.poll(uses.length);
     for (const { at, code, message } of complaints) {
       if (this.problems.length > MAX_PROBLEMS) break;
       const last = Math.min(start + at.last, this.tokens.length - 1);

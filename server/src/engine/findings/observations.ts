@@ -7,7 +7,7 @@ import { includesValue, isConstant, isEmpty, joinValues, meetValues } from '../.
 import { hasOrigin } from '../../terms/origins';
 import { valueOf } from '../../terms/ranges';
 import type { Term } from '../../terms/term';
-import type { Constraint, DomainName, Facts } from '../contract';
+import type { Constraint, Detail, DomainName, Facts } from '../contract';
 import { filterOf } from '../loops/filters';
 import { progressionOf } from '../loops/growth';
 import { nameOf, type Cell } from '../memory/objects';
@@ -43,7 +43,7 @@ export interface Observed {
   readonly contexts: number;
 }
 
-export function factsAt(site: SiteId, runs: readonly Observed[]): Facts | null {
+export function factsAt(site: SiteId, runs: readonly Observed[], detail: Detail): Facts | null {
   const visits = runs.flatMap(({ frame }) =>
     frame.log.observations.filter((each) => each.site === site).map((each) => ({ frame, ...each })),
   );
@@ -53,15 +53,15 @@ export function factsAt(site: SiteId, runs: readonly Observed[]): Facts | null {
     0,
   );
   const each = visits
-    .map((visit) => factsOf(visit.frame, visit, visits.length <= MOST_REFINED_VISITS))
+    .map((visit) => factsOf(visit.frame, visit, detail, visits.length <= MOST_REFINED_VISITS))
     .filter(({ value }) => !isEmpty(value));
   return each.length === 0 ? null : { ...each.reduce(joinFacts), contexts };
 }
 
-function factsOf(frame: Frame, observation: Observation, refine: boolean): Facts {
+function factsOf(frame: Frame, observation: Observation, detail: Detail, refine: boolean): Facts {
   const { term, type, state, progression } = observation;
   const cheap = valueOf(term, state.path);
-  const costly = refine && type.kind !== 'pointer' && !isConstant(cheap);
+  const costly = detail === 'full' && refine && type.kind !== 'pointer' && !isConstant(cheap);
   const bound = costly ? frame.refiner.bound(term, state.path) : null;
   const tightenedBy: readonly DomainName[] = bound === null || includesValue(bound.value, cheap) ? [] : bound.by;
   const value = bound === null ? cheap : meetValues(cheap, bound.value);
@@ -71,7 +71,7 @@ function factsOf(frame: Frame, observation: Observation, refine: boolean): Facts
     contexts: 1,
     constraints: costly ? constraintsOf(frame, observation) : [],
     progression,
-    filter: filterBehind(frame, term),
+    filter: detail === 'full' ? filterBehind(frame, term) : filterOf(term),
     tightenedBy,
   };
 }

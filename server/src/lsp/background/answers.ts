@@ -48,7 +48,8 @@ export class Answers {
   private hover({ path }: Document, result: Result, position: lsp.Position, stale: boolean): Answer<'hover'> {
     const moves = result.movesIn(path);
     const before = origin(position, moves);
-    const found = before && result.analysis.hover(path, before);
+    // A stale answer is not worth holding up the analysis that will replace it.
+    const found = before && result.analysis.hover(path, before, stale ? 'quick' : 'full');
     if (!found) return null;
     const markdown = stale ? `${STALE_HOVER}\n\n${found.markdown}` : found.markdown;
     return hoverFor({ range: moved(found.range, moves), markdown }, this.abilities);
