@@ -264,6 +264,23 @@ describe('the engine bounds', () => {
       }`);
   });
 
+  const ENDED_BY_A_FAILURE = {
+    'a count': 'for (int turn = 0; turn < 400; turn++) { step(); }',
+    'a value': 'while (level < 200) step();',
+    'a flag': 'while (running) { step(); if (level == 200) running = 0; }',
+    'a flag in a call': 'while (running) { step(); finish(); }',
+  };
+  for (const [name, loop] of Object.entries(ENDED_BY_A_FAILURE)) {
+    it(`by no clock a loop that fails before ${name} can end it`, () => {
+      assertExpectations(`${PRELUDE}
+        // driftbound: max-clock 5
+        static int running = 1, level;
+        static void step(void) { assert(++level < 100); } // expect: assertion
+        static void finish(void) { if (level == 200) running = 0; }
+        int main(void) { ${loop} }`);
+    });
+  }
+
   it('the turns of a loop whose flag is never cleared by the clock', () => {
     assertExpectations(`static int running = 1, turns;
       int main(void) {

@@ -9,6 +9,7 @@ import { CLOCK, tick } from '../run/clock';
 import { arrive, runElements, type Pending } from '../run/flow';
 import type { Frame } from '../run/frame';
 import { incrementOf, stepsCountedBy } from './count';
+import { hasFixedExits } from './endless';
 import { solveLoop, type Invariant, type TurnResult } from './fixpoint';
 import type { Horizon } from './horizon';
 import { estimateTrips } from './trips';
@@ -70,8 +71,8 @@ export function runLoop(frame: Frame, loop: Loop, pending: Pending): void {
       if (frame.strategy.peels) entry = leave(run(entry));
       const fromStart = entry === seeds.get(loop.head);
       let solved = entry && solve(frame, loop, entry, run, { trips, ticks, isClock, fromStart });
-      // `while (running)` is endless too, if nothing ever clears the flag.
-      if (entry !== null && frame.awaitsClock && solved?.end && solved.exits.size === 0 && !solved.log.ticks) {
+      const neverEnds = solved?.end && solved.exits.size === 0 && !solved.log.ticks;
+      if (entry !== null && frame.awaitsClock && neverEnds && hasFixedExits(frame, loop)) {
         [isClock, frame.awaitsClock] = [true, false];
         solved = solve(frame, loop, entry, run, { trips, ticks: true, isClock, fromStart });
       }
