@@ -68,7 +68,8 @@ export class Publisher {
         uri,
         diagnostics: [...diagnostics.values()],
         version: document?.version,
-        stale,
+        // A closed file has no version to hold back.
+        stale: stale && document !== undefined,
       });
       if (document || diagnostics.size > 0) this.sent.set(uri, now);
       else this.sent.delete(uri);
