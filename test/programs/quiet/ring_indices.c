@@ -1,10 +1,10 @@
-/* Free-running indices that are only masked and subtracted. */
+/* Free-running indices that are only masked and subtracted, or that wrap where their array ends. */
 #include <stdint.h>
 // driftbound: input received() in [-1, 255]
 extern int received(void);
 static uint8_t queue[16], head, tail;
 static uint32_t written;
-uint8_t trace[64], taken;
+uint8_t trace[64], taken, history[256], latest;
 
 int main(void) {
   for (;;) {
@@ -13,5 +13,6 @@ int main(void) {
     else if ((uint8_t)(head - tail) > 0) taken = queue[tail++ & 15];
     trace[written % 64] = taken;
     written++;
+    history[latest++] = taken;
   }
 }

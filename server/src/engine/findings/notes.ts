@@ -61,7 +61,9 @@ export function noteUses(
   const showsWrap = toFloat || orders || (operation.kind === 'arithmetic' && operation.operator === '/');
   for (const { kind, key } of operands.flatMap((operand) => operand.origins)) {
     if (kind !== 'wrapping') continue;
-    const hides = operation.kind === 'compare' || !result.origins.some((each) => each.key === key);
+    // An index that wraps and stays within its array goes round a ring.
+    const hides =
+      operation.kind === 'compare' || operation.kind === 'advance' || !result.origins.some((each) => each.key === key);
     if (showsWrap || hides) frame.log.add(`use ${showsWrap} ${key}`, { kind: 'counter-use', origin: key, showsWrap });
   }
 
