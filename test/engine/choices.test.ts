@@ -166,6 +166,35 @@ describe('where a test of the state decides its step, the engine bounds', () => 
   );
 });
 
+describe('a counter that turns round at its limits is bounded', () => {
+  bounds(
+    'with the sign of its step',
+    [255, 254],
+    `int main(void) {
+      for (int level = 0, step = 5; ; ) {
+        level += step;
+        if (level <= 0 || level >= 255) step = -step;
+        assert(level <= LIMIT);
+      }
+    }`,
+  );
+});
+
+describe('a counter that is compared with a fraction', () => {
+  it('keeps a range of whole numbers in each direction', () => {
+    const source = `${PRELUDE}
+      int level, step = 2;
+      int main(void) {
+        for (int turn = 0; turn < 400; turn++) {
+          level += step;
+          if (level <= 0 || level >= 35) step = -step;
+          assert((double)level <= 35.99999999999999); // expect: assertion
+        }
+      }`;
+    assertExpectations(source, { flags: { disabled: ['progressions', 'filters', 'slopes', 'polyhedra'] } });
+  });
+});
+
 describe('a fraction', () => {
   for (const fraction of ['x - (int)x', 'x - truncf(x)', 'x - floorf(x)', 'x - floor(x)', 'modff(x, &whole)']) {
     it(`stays below 1 as ${fraction}`, () => {

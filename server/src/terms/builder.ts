@@ -3,7 +3,7 @@ import type { FloatType, IntType, ScalarType } from '../ir/types';
 import type { Outcome } from '../numeric/arithmetic';
 import type { Rounding } from '../numeric/formats';
 import { intersect, type Interval } from '../numeric/interval';
-import { constantForm } from '../numeric/linear-form';
+import { addForms, constantForm, subtractForms } from '../numeric/linear-form';
 import { maxFinite, smallestPositive } from '../numeric/rounding';
 import {
   clampValue,
@@ -24,7 +24,7 @@ import { commonAncestor, type Fork, type Path } from './path';
 import { numberTypeOf } from './pointers';
 import { powerOfProduct, rangeOfPower, type Power } from './roots';
 import { isFinite, rangeOfForm, signsOfDifference, valueOf, type GuardUse } from './ranges';
-import { operationOf, Term, type Definition, type HeadDefinition, type Operation } from './term';
+import { operationOf, Term, type Definition, type Form, type HeadDefinition, type Operation } from './term';
 
 export interface TermSettings {
   readonly rounding: Rounding;
@@ -164,6 +164,10 @@ export class TermBuilder {
       ) {
         [fault, wraps] = [null, false];
       }
+      const modular = wraps && linearForms ? formModuloSize(operation, type, operands) : null;
+      const unwound = modular && rangeOfForm(modular, path, guards);
+      if (unwound !== null && fits(type, unwound))
+        [form, value] = [modular, clampValue(value, type, unwound.lo, unwound.hi)];
       if (!wraps) {
         value = clampValue(value, type, range.lo, range.hi);
         ideal = makeValue(Math.max(ideal.lo, range.lo), Math.min(ideal.hi, range.hi), ideal.nan);
@@ -236,6 +240,15 @@ export class TermBuilder {
       ? meetValues(signed, makeValue(-Infinity, Infinity, false, least))
       : signed;
   }
+}
+
+/** A sum of values that have wrapped at its own size, as in `total += sample - oldest`, in which the wraps may cancel. */
+function formModuloSize(operation: Operation, type: ScalarType, operands: readonly Term[]): Form | null {
+  if (operation.kind !== 'arithmetic' || (operation.operator !== '+' && operation.operator !== '-')) return null;
+  const wrapped = operands.map((operand) => (operand.type.bits === type.bits ? operand.unwrapped : null));
+  if (wrapped.every((form) => form === null)) return null;
+  const [left, right] = wrapped.map((form, side) => form ?? operands[side].form);
+  return operation.operator === '+' ? addForms(left, right) : subtractForms(left, right);
 }
 
 function sharesAtom(operands: readonly Term[]): boolean {

@@ -11,6 +11,8 @@ export interface Fork {
   /** The last point that they have in common. */
   readonly base: Path;
   readonly selector: Term;
+  /** For a store that may miss a cell: runs come by the right exactly when the pointer has this offset. */
+  readonly landing?: { readonly pointer: Term; readonly offset: number };
 }
 
 export interface Comparison {

@@ -1,6 +1,6 @@
 /** Recurrences in which a choice picks the state, the coefficients or the step. */
 import type { BlockContext, Template } from './block';
-import { magnitude, pole, signed } from './literals';
+import { INTEGER_TYPES, magnitude, pole, signed } from './literals';
 
 /** Declares `channel`, which is sometimes one too great. */
 function channelAmong({ random, state }: BlockContext, count: number): string[] {
@@ -106,6 +106,45 @@ export const CHOICES: Record<string, Template> = {
       `${math('fabs')}(${s} + ${gain} * u) < ${math('fabs')}(${s}) || ${s} < ${limit}`,
     ]);
     return [`${type} drive = v + ${s};`, `if (${test}) ${s} += ${gain} * u;`, `y = ${s};`];
+  },
+
+  movingSum(context) {
+    const { random, array, state, type } = context;
+    const length = random.pick([2, 3, 8, 50]);
+    const [entry, wide] = [
+      random.pick(INTEGER_TYPES),
+      random.pick(['int32_t', 'int32_t', 'uint32_t', 'uint16_t', 'int64_t']),
+    ];
+    const [buffer, total] = [array(entry, length), state(wide, random.pick(['0', '0', '7']))];
+    const [slot, other] = [`${buffer}[channel]`, `${buffer}[${random.pick(['0', `${length - 1} - channel`])}]`];
+    const update = random.pick([
+      [`${total} += sample - ${slot};`, `${slot} = sample;`],
+      [`${total} -= ${slot};`, `${slot} = sample;`, `${total} += ${slot};`],
+      [`${total} += sample;`, `${total} -= ${slot};`, `${slot} = sample;`],
+      [`${total} += sample - ${slot};`, `${other} = sample;`],
+      [`${total} += sample - ${slot};`, `if (!reset) ${slot} = sample;`],
+      [`${total} += sample - ${slot};`, `${slot} = sample;`, `${total} += 1 - ${other};`, `${other} = 1;`],
+    ]);
+    const [clear, zero] = [`memset(${buffer}, 0, sizeof ${buffer});`, `${total} = 0;`];
+    const restart = random.pick([[], [], [clear, zero], [clear, zero], [clear], [zero]]);
+    return [
+      ...channelAmong(context, length),
+      `${random.pick([entry, entry, 'int32_t'])} sample = ${random.pick(['n', 'n & 1023', 'n >> 2', 'reset'])};`,
+      ...(restart.length > 0 ? ['if (reset && u > v) {', ...restart, '}'] : []),
+      ...update,
+      `y = (${type})${total};`,
+    ];
+  },
+
+  triangle({ random, state, type }) {
+    const [level, step] = [state('int32_t', '0'), state('int32_t', String(random.integer(1, 3)))];
+    const top = random.integer(3, 40);
+    const turn = random.pick([
+      [`if (${level} <= 0 || ${level} >= ${top}) ${step} = -${step};`],
+      [`if (${level} == ${top}) ${step} = -1;`, `if (${level} < -${top}) ${step} = 2;`],
+      [`if (${level} > ${top} || reset) ${step} = -${step};`],
+    ]);
+    return [`${level} += ${step};`, ...turn, `y = (${type})${level};`];
   },
 
   fraction({ random, state, math, type }) {

@@ -3,7 +3,6 @@ import { commonAncestor, type Condition } from '../../terms/path';
 import { isFinite } from '../../terms/ranges';
 import type { Term } from '../../terms/term';
 import { MOST_MODES } from '../partition/mode-rows';
-import { MOST_ENTRIES } from '../polyhedron/running-total';
 import type { Snapshot } from '../refinement';
 import { conditionsOfSide, termsOf } from '../slice/selection';
 import { ancestorsOf } from './ancestry';
@@ -79,9 +78,9 @@ export class PackChooser {
     return distinct(packs);
   }
 
-  /** Each starts with its mode. The cells in `served` need none. */
-  modePacks(served: readonly Member[]): Member[][] {
-    const doubted = [...new Set(this.doubted.flat())].filter((cell) => !served.includes(cell));
+  /** Each starts with its mode. */
+  modePacks(): Member[][] {
+    const doubted = [...new Set(this.doubted.flat())];
     const sources = new Map(doubted.map((cell) => [cell, new Set(this.sourcesOf([cell]))]));
     const valuesOf = ({ type, value }: Term): number => (type.kind === 'int' ? value.hi - value.lo + 1 : Infinity);
     const modes = this.heads.terms.flatMap((head, cell) =>
@@ -94,20 +93,6 @@ export class PackChooser {
       const tied = doubted.filter((cell) => cell !== mode && own.some((term) => sources.get(cell)?.has(term)));
       if (tied.length === 0 || valuesOf(this.heads.terms[mode]) > MOST_STATES) return [];
       return [[mode, ...tied.slice(0, MOST_VARIABLES_BY_MODE), ...this.differencesOf(own, tied).slice(0, 1)]];
-    });
-    return packs.slice(0, MOST_PACKS);
-  }
-
-  /** Each is an integer cell, and then the cells of a buffer from which it is fed by an index. */
-  totalPacks(): Member[][] {
-    const packs = [...new Set(this.doubted.flat())].flatMap((total) => {
-      const sources = this.isInteger(total) ? this.sourcesOf([total]) : [];
-      const isEntry = (term: Term): boolean =>
-        this.cellByHead.has(term) && term.type.kind === 'int' && term !== this.heads.terms[total];
-      const read = sources.find(({ definition }) => definition.kind === 'select' && definition.sources.every(isEntry));
-      const entries = this.cellsAmong(read?.definition.sources ?? []);
-      const isTotal = sources.includes(this.heads.terms[total]) && entries.length > 0;
-      return isTotal && entries.length <= MOST_ENTRIES ? [[total, ...entries]] : [];
     });
     return packs.slice(0, MOST_PACKS);
   }

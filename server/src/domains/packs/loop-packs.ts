@@ -3,7 +3,6 @@ import type { IntType } from '../../numeric/formats';
 import type { Path } from '../../terms/path';
 import type { Term } from '../../terms/term';
 import { ModeInvariant } from '../partition/mode-invariant';
-import { RunningTotal } from '../polyhedron/running-total';
 import type { LoopPacks, Snapshot } from '../refinement';
 import type { Workbench } from '../workbench';
 import type { Member, PackChooser } from './choice';
@@ -31,12 +30,10 @@ export class PackedInvariants implements LoopPacks {
       const invariant = start({ entry, heads, ends });
       if (invariant !== null) invariants.packs.push({ members, invariant });
     };
-    const totals = domains.some(({ name }) => name === 'polyhedra') ? chooser.totalPacks() : [];
-    for (const members of totals) add(members, ({ entry }) => RunningTotal.start(bench, entry));
-    const modes = bench.tools.splits.has('partitioning') ? chooser.modePacks(totals.flat()) : [];
+    const modes = bench.tools.splits.has('partitioning') ? chooser.modePacks() : [];
     for (const members of modes) add(members, (own) => ModeInvariant.start(bench, own));
     for (const wanted of domains.length > 0
-      ? chooser.shapePacks([...totals, ...modes.filter((pack) => chooser.isSearch(pack))].flat())
+      ? chooser.shapePacks(modes.filter((pack) => chooser.isSearch(pack)).flat())
       : []) {
       for (const domain of domains) {
         const members = wanted.slice(0, domain.mostVariables);

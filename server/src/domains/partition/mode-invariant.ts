@@ -3,9 +3,18 @@
  * index of a search. For each mode it keeps a range of each other variable of the pack. So a timer is bounded in the
  * states that count, a divisor is not 0 while its flag is set, and a key lies beyond the entry that the index names.
  */
-import { EMPTY, includesValue, joinValues, makeValue, restrictValue, type Value } from '../../numeric/value';
+import {
+  EMPTY,
+  finiteRange,
+  includesValue,
+  joinValues,
+  makeValue,
+  restrictValue,
+  type Value,
+} from '../../numeric/value';
 import { assumeComparison, assumeWithin } from '../../terms/assume';
 import type { Comparison, Path } from '../../terms/path';
+import { numberTypeOf } from '../../terms/pointers';
 import type { Term } from '../../terms/term';
 import type { PackInvariant, Turn } from '../packs/pack-domain';
 import type { Snapshot } from '../refinement';
@@ -15,11 +24,23 @@ import { combineRows, includesRows, type Layout, MOST_MODES, type Rows, Survey }
 /** A range has few stops, but a change takes a turn to pass from one mode to the next. */
 const MOST_CHANGES = 12;
 
-/** Where a counter that is tested for equality may end: at that value, or just short of it. A difference, at 0. */
+/** Where a counter that is tested may end: at the limit, or next to it. A difference, at 0. */
 function stopsOf({ type, definition }: Term): number[] {
   if (type.kind !== 'int') return [];
-  const tested = definition.kind === 'head' ? definition.equalities : [0];
-  return tested.flatMap((each) => [each - 1, each, each + 1]);
+  const tested = definition.kind === 'head' ? [...definition.equalities, ...definition.thresholds] : [0];
+  // It may have been compared as a float.
+  return tested.map(Math.round).flatMap((each) => [each - 1, each, each + 1]);
+}
+
+/** An arrival at the limit of a type only echoes that the head was not bounded, and is left for the turns to find. */
+function withoutEchoes(arrivals: Rows, heads: readonly Term[]): Rows {
+  const isEcho = ({ lo, hi }: Value, at: number): boolean => {
+    const limits = finiteRange(numberTypeOf(heads[at].type));
+    return at > 0 && heads[at].type.bits > 16 && (hi >= limits.hi || (limits.lo < 0 && lo <= limits.lo));
+  };
+  return new Map(
+    [...arrivals].map(([mode, row]) => [mode, row.map((value, at) => (isEcho(value, at) ? EMPTY : value))]),
+  );
 }
 
 export class ModeInvariant implements PackInvariant {
@@ -42,7 +63,7 @@ export class ModeInvariant implements PackInvariant {
     const layout = { fixed, isRelational };
     const [first, later] = [Survey.of(bench, entry, layout), Survey.of(bench, ends, layout)];
     if (first === null || later === null) return null;
-    const rows = combineRows(first.rows, later.arrivals(heads.terms));
+    const rows = combineRows(first.rows, withoutEchoes(later.arrivals(heads.terms), heads.terms));
     const invariant = new ModeInvariant(bench, layout, heads.terms, later.changes(heads.terms), rows);
     return invariant.isTelling ? invariant : null;
   }

@@ -17,8 +17,6 @@ export interface Question {
   readonly path: Path;
   readonly targets: readonly Term[];
   readonly doubted: readonly Condition[];
-  /** The other conditions on the path are of no interest. */
-  readonly isAlone?: true;
 }
 
 export function termsOf(condition: Condition): readonly Term[] {
@@ -100,11 +98,10 @@ export class Selection {
   private cost = 0;
 
   /** About `size` terms are taken for the question itself, and as many again for the conditions around it. */
-  constructor({ path, targets, doubted, isAlone }: Question, size: number) {
+  constructor({ path, targets, doubted }: Question, size: number) {
     for (const target of targets) this.add(target);
     for (const condition of doubted) this.take(condition);
     this.expandUpTo(size);
-    if (isAlone) return;
     let candidates = candidatesOn(path)
       .filter((condition) => !doubted.includes(condition))
       .map((condition) => ({ condition, near: neighbourhoodOf(condition) }));

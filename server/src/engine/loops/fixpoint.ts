@@ -28,6 +28,7 @@ import { doubtsToRelate, headsToRefine, isLinear, isRelatable, isSetByFirstTurn 
 import { Scope } from './scope';
 import { firstOrderFilter } from './solve';
 import { Turn } from './turn';
+import { assumeWindow, findWindows, keeps, type Window } from './windows';
 
 export interface TurnResult {
   /** Null if no run comes round again. */
@@ -69,6 +70,7 @@ class Iteration {
   /** Older terms are the same in every turn. Those of a function that is called again and again never are. */
   private readonly firstId: number;
   private lockstep: Lockstep = new Map();
+  private windows: readonly Window[] = [];
   private packs: LoopPacks | null = null;
   /** The heads that the packs were chosen for. */
   private packed: readonly Head[] = [];
@@ -101,6 +103,7 @@ class Iteration {
 
     frame.solvedLoops++;
     let invariant = this.iterate();
+    if (invariant?.turn && frame.mayRefineLoops) invariant = this.withWindows(invariant, invariant.turn);
     if (invariant?.turn && frame.mayRefineLoops) invariant = this.withRefinedEnds(invariant, invariant.turn);
     if (invariant?.turn && frame.mayRefineLoops) invariant = this.withPacks(invariant, invariant.turn);
     if (invariant !== null) this.finish(invariant);
@@ -117,7 +120,10 @@ class Iteration {
       relateLockstep(this.lockstep, this.problem.horizon.steps);
       if (pass > MOST_PASSES_WITH_PACKS || !frame.mayRefineLoops) this.packs = null;
       const starts = this.snapshot('term');
-      const path = this.packs?.assume(starts) ?? starts.path;
+      const path = this.windows.reduce(
+        (before, window) => assumeWindow(frame, window, before),
+        this.packs?.assume(starts) ?? starts.path,
+      );
       const result = this.pass(
         this.start.along(this.problem.loop === null ? path : assumeLockstep(this.lockstep, path)),
         null,
@@ -137,10 +143,26 @@ class Iteration {
       const found = pass < MOST_PASSES_IN_LOCKSTEP ? findLockstep(turn) : new Map<Head, Interval>();
       if (!confirms(assumed, found)) this.lockstep = found;
       frame.report();
-      if (!complete || !settled || assumed !== this.lockstep) continue;
+      if (!complete || !settled || assumed !== this.lockstep || !this.keepsWindows(turn)) continue;
       if (this.packs === null || narrowings++ >= MOST_PACK_NARROWINGS || !this.packs.narrow(starts, ends))
         return { ...result, turn };
     }
+  }
+
+  /** Goes on with the totals of moving sums tied to their buffers. */
+  private withWindows(invariant: Invariant, turn: Turn): Invariant | null {
+    this.windows = this.frame.context.disabled.has('polyhedra') ? [] : findWindows(turn);
+    if (this.windows.length === 0) return invariant;
+    for (const head of turn.heads) if (head.accelerated) head.shrinks = 0;
+    return this.iterate();
+  }
+
+  /** Drops those that the pass has not kept to. */
+  private keepsWindows(turn: Turn): boolean {
+    const assumed = this.windows;
+    const found = assumed.length === 0 ? [] : findWindows(turn);
+    this.windows = assumed.filter((window) => keeps(found, window));
+    return this.windows.length === assumed.length;
   }
 
   /** Starts again with the heads that the doubts depend on, now with the costly domains bounding their ends. */

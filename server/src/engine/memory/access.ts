@@ -8,6 +8,7 @@ import { ANYWHERE, anyValue, OUTSIDE, pointerTo, vaguePointer } from '../../term
 import { Path, type Fork } from '../../terms/path';
 import { valueOf } from '../../terms/ranges';
 import type { Definition, Term } from '../../terms/term';
+import { assumeShare } from '../loops/windows';
 import { noteChannel } from '../run/channels';
 import type { Frame } from '../run/frame';
 import { assemble, placed, type Placed } from './bit-patterns';
@@ -16,7 +17,7 @@ import { ADDRESSED, nameOf, type Cell, type MemoryObject, type Piece } from './o
 import { isSingle, type Reach, type Target } from './reach';
 import { reinterpreted } from './reinterpretation';
 import type { State } from './state';
-import { recogniseRead } from './table-reads';
+import { lastStoreIn, readsWhere, recogniseRead } from './table-reads';
 
 export interface Reading {
   readonly site: SiteId;
@@ -49,9 +50,19 @@ export function read(frame: Frame, state: State, reach: Reach, type: ScalarType,
     table ? { kind: 'select', offset, first: (lo - address.bits) / 8, step: stride / 8, sources } : anyOf(sources),
     state.path,
   );
-  return targets.length === 1 && !reach.elsewhere
-    ? recogniseRead(frame, offset.canonical, { term, sources, at: address.bits, from: lo, stride, path: state.path })
-    : term;
+  if (targets.length > 1 || reach.elsewhere) return term;
+  const store = lastStoreIn(sources);
+  if (store !== null && readsWhere(term, store, 'after')) return store.stored;
+  const entry = recogniseRead(frame, offset.canonical, {
+    term,
+    sources,
+    at: address.bits,
+    from: lo,
+    stride,
+    path: state.path,
+  });
+  if (frame.shares.size > 0) assumeShare(frame, state, entry);
+  return entry;
 }
 
 const anyOf = (sources: readonly Term[]): Definition => ({ kind: 'opaque', sources, oneOf: true });
@@ -218,10 +229,11 @@ function forkAt(
   if (pointer === null || targets.length > 1 || elsewhere) return undefined;
   const value = pointerTo(targets[0].object.base, (offset - bits) / 8);
   const right = builder.opaque(pointer.type, value);
-  return builder.fork(
+  const fork = builder.fork(
     new Path(path, { kind: 'comparison', operator: '!=', left: pointer, right, holds: true }, path.facts),
     new Path(path, { kind: 'within', term: pointer, value }, path.facts),
   );
+  return { ...fork, landing: { pointer, offset: value.lo } };
 }
 
 export function noteUpdate(frame: Frame, cell: Cell, term: Term, site: SiteId): void {

@@ -49,3 +49,41 @@ export function recogniseRead(frame: Frame, pointer: Term | Cell, read: TableRea
   else if (read.term.isAtom) read.term.canonical = first.term.canonical;
   return read.term;
 }
+
+/** One store at a varying index: it replaces `before[k]` exactly when `pointer` is at `offsets[k]`. */
+export interface TableStore {
+  readonly pointer: Term;
+  readonly offsets: readonly number[];
+  readonly stored: Term;
+  readonly before: readonly Term[];
+  readonly after: readonly Term[];
+}
+
+/** The latest such store that is on top of any of these entries, where the strategy keeps its pointer. */
+export function lastStoreIn(entries: readonly Term[]): TableStore | null {
+  const landings = entries.flatMap((term) => {
+    const { definition } = term;
+    if (definition.kind !== 'merge' || definition.fork.landing === undefined) return [];
+    const [old, stored] = definition.sources;
+    return { ...definition.fork.landing, time: definition.fork.selector.id, term, old, stored };
+  });
+  if (landings.length === 0) return null;
+  const { pointer, stored } = landings.reduce((latest, each) => (each.time > latest.time ? each : latest));
+  const own = landings
+    .filter((each) => each.pointer === pointer && each.stored === stored)
+    .sort((a, b) => a.offset - b.offset);
+  const offsets = own.map(({ offset }) => offset);
+  return { pointer, stored, offsets, before: own.map(({ old }) => old), after: own.map(({ term }) => term) };
+}
+
+/** Whether a term reads the very place of the store, just before or just after it. */
+export function readsWhere({ definition }: Term, store: TableStore, moment: 'before' | 'after'): boolean {
+  return (
+    definition.kind === 'select' &&
+    sameValue(definition.offset, store.pointer) &&
+    definition.sources.length === store.offsets.length &&
+    definition.sources.every(
+      (source, at) => source === store[moment][at] && store.offsets[at] === definition.first + at * definition.step,
+    )
+  );
+}

@@ -18,6 +18,7 @@ import { Log } from '../findings/log';
 import { progressionOf } from '../loops/growth';
 import type { Loan } from '../loops/loans';
 import type { Scope } from '../loops/scope';
+import type { Share } from '../loops/windows';
 import type { TableRead } from '../memory/table-reads';
 import { Cells, type CellSource } from '../memory/cells';
 import { EXTERNAL, nameOf, type Cell, type MemoryObject } from '../memory/objects';
@@ -107,6 +108,7 @@ export class Frame implements CellSource {
   readonly transparent = new Set<string>();
   /** Inputs that have a range. They are looked up only to explain an alarm, so they need not travel with each term. */
   readonly inputs = new Map<Term, Omit<Origin, 'kind'>>();
+  readonly shares = new Map<Term, Share>();
   readonly loans = new Map<Term, Loan>();
   readonly tooLongToUnroll = new Set<Loop>();
   readonly lastWrites = new Map<Loop, ReadonlyMap<Cell, Summary>>();
