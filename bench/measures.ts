@@ -18,7 +18,7 @@ export interface Settings {
 }
 
 const TIMED_EDITS = 15;
-const STARTS = 21;
+const STARTS = 41;
 const PAUSE_BETWEEN_HOVERS_MS = 5;
 
 async function eachWorkload(
@@ -149,12 +149,19 @@ async function hover(settings: Settings): Promise<void> {
 }
 
 async function start(): Promise<void> {
-  printHeading('Start of `check` on a 20-line file, in ms', ['Bare node', 'check', 'Difference']);
-  const time = async (...words: string[]) =>
-    1000 * (await medianRun(STARTS, () => timed(process.execPath, words, __dirname))).seconds;
-  const bare = await time('-e', '0');
-  const check = await time(DRIFTBOUND, 'check', resolve(__dirname, '../test/programs/control/slew_limit_struct.c'));
-  printRow([bare, check, check - bare]);
+  printHeading('Start of `check` on a 20-line file, in ms', ['Run', 'Bare node', 'check', 'Difference']);
+  const time = async (...words: string[]) => 1000 * (await timed(process.execPath, words, __dirname)).seconds;
+  const program = resolve(__dirname, '../test/programs/control/slew_limit_struct.c');
+  const [bare, check]: number[][] = [[], []];
+  // In turns, so that a change in the machine's speed falls on both.
+  for (let turn = 0; turn < STARTS; turn++) {
+    bare.push(await time('-e', '0'));
+    check.push(await time(DRIFTBOUND, 'check', program));
+  }
+  for (const [name, fraction] of Object.entries({ median: 0.5, fastest: 0 })) {
+    const [before, after] = [quantile(bare, fraction), quantile(check, fraction)];
+    printRow([name, before, after, after - before]);
+  }
 }
 
 async function memory(settings: Settings): Promise<void> {

@@ -37,9 +37,16 @@ const deferLoading = {
   },
 };
 
+/** What `check` loads is minified, since reading it is much of a small run. The others keep their names for stack traces. */
 const BUNDLES = [
-  { name: 'driftbound', entry: 'server/src/main.ts', plugins: [separateServer, deferLoading], executable: true },
-  { name: 'check', entry: 'server/src/cli/check.ts', plugins: [deferLoading] },
+  {
+    name: 'driftbound',
+    entry: 'server/src/main.ts',
+    plugins: [separateServer, deferLoading],
+    minify: true,
+    executable: true,
+  },
+  { name: 'check', entry: 'server/src/cli/check.ts', plugins: [deferLoading], minify: true },
   { name: 'check-thread', entry: 'server/src/cli/worker.ts' },
   { name: 'server', entry: 'server/src/lsp/server.ts' },
   { name: 'worker', entry: 'server/src/lsp/worker.ts' },
@@ -55,7 +62,7 @@ async function writeAtomically(name, contents, mode = 0o644) {
   await rename(temporary, path);
 }
 
-async function compile(entry, plugins = []) {
+async function compile(entry, plugins = [], minify = false) {
   const { outputFiles, metafile } = await build({
     absWorkingDir: root,
     entryPoints: [entry],
@@ -68,6 +75,7 @@ async function compile(entry, plugins = []) {
     supported: { 'dynamic-import': false },
     external: ['vscode'],
     plugins,
+    minify,
     logLevel: 'warning',
     write: false,
     metafile: true,
@@ -75,11 +83,13 @@ async function compile(entry, plugins = []) {
   const packages = Object.keys(metafile.inputs).flatMap(
     (path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? [],
   );
-  return { code: outputFiles[0].text, packages };
+  // esbuild leaves regular expressions as they are, and one wide character doubles the size of the source in memory.
+  const escape = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  return { code: outputFiles[0].text.replace(/[\u0080-\uffff]/g, escape), packages };
 }
 
-async function bundle({ name, entry, plugins, executable = false }) {
-  const { code, packages } = await compile(entry, plugins);
+async function bundle({ name, entry, plugins, minify, executable = false }) {
+  const { code, packages } = await compile(entry, plugins, minify);
   const firstLine = executable ? '#!/usr/bin/env node' : `// ${createHash('sha256').update(code).digest('hex')}`;
   await writeAtomically(`${name}.js`, `${firstLine}\n${code}`, executable ? 0o755 : 0o644);
   return packages;

@@ -22,11 +22,12 @@ function savedBytecode(stamp: Buffer): Buffer | undefined {
   return saved?.subarray(0, stamp.length).equals(stamp) ? saved.subarray(stamp.length) : undefined;
 }
 
+/** The build writes the bundle in ASCII. */
 export function loadCheck(): LoadedBundle {
   const filename = join(__dirname, 'check.js');
   const source = readFileSync(filename);
   const stamp = source.subarray(0, source.indexOf('\n') + 1);
-  const script = new Script(`(function (module, require) {${source.toString()}\n})`, {
+  const script = new Script(`(function (module, require) {${source.toString('latin1')}\n})`, {
     filename,
     cachedData: savedBytecode(stamp),
   });
