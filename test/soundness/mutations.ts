@@ -111,6 +111,24 @@ export const MUTATIONS: Record<string, Mutation> = {
     from: 'Math.floor(ticksLeft(frame, entry, limit) / ticksPerTurn)',
     to: 'Math.max(0, Math.floor(ticksLeft(frame, entry, limit) / ticksPerTurn) - 1)',
   },
+  'channel-lost': {
+    witness: 'channels.c',
+    file: 'engine/run/flow.ts',
+    from: 'states: paths.map(',
+    to: 'states: paths.slice(0, -1).map(',
+  },
+  'tuning-lost': {
+    witness: 'tunings.c',
+    file: 'engine/loops/tunings.ts',
+    from: 'return done.flatMap(',
+    to: 'return done.slice(1).flatMap(',
+  },
+  'store-anywhere': {
+    witness: 'moving_sum.c',
+    file: 'engine/memory/table-reads.ts',
+    from: 'sameValue(definition.offset, store.pointer) &&',
+    to: '',
+  },
   'filter-without-resets': {
     witness: 'filter_reset.c',
     file: 'engine/loops/filters.ts',
