@@ -239,7 +239,7 @@ export class Expressions {
     if (name === 'abs') code = `ABSOLUTE(${probes.add('operation', extent).word}, ${given[0]})`;
     if (signature?.defined === false) code = [...given, scope.input(`${name}()`, signature.result)].join(', ');
     if (isMath && !/^(fabs|fmin|fmax|copysign)/.test(name))
-      code = `FINITE(${probes.add('operation', extent).word}, ${code})`;
+      code = `FINITE(${probes.add('operation', extent).word}, ${Number(/^(exp|pow|sinh|cosh|hypot)/.test(name))}, ${code})`;
     return this.since(first, probes.see('call', extent, code));
   }
 }

@@ -34,7 +34,8 @@ int choose(int count), fail(Word word, const char *kind);
 long double draw(int input, int type, double low, double high);
 void see(Word word, int type, ...), relate(Word word, int terms, ...);
 void operate(Word word, int operator_and_types, void *result, ...), convert(Word word, int to, int from, ...);
-void check_finite(Word word, double value), check_access(Word word, const volatile void *start, long size);
+void check_finite(Word word, int bytes, int can_overflow, double value);
+void check_access(Word word, const volatile void *start, long size);
 void check_element(Word word, const volatile void *first, long index, long size, long length, int beyond);
 
 /* The comma lets a bit-field through. */
@@ -42,7 +43,7 @@ void check_element(Word word, const volatile void *first, long index, long size,
 #define SEE(word, value) ({ LET(v, value); see(word, PROMOTED(v), v); v; })
 #define THEN(value, after) ({ LET(v, value); after; v; })
 #define IN_ORDER(left, operator, right) ({ LET(l, left); l operator right; })
-#define FINITE(word, value) ({ LET(v, value); check_finite(word, v); v; })
+#define FINITE(word, can_overflow, value) ({ LET(v, value); check_finite(word, sizeof v, can_overflow, v); v; })
 #define VALID(word, pointer) ({ LET(p, pointer); check_access(word, p, sizeof *p); p; })
 #define INPUT(input, type, low, high) ((type)draw(input, DECLARED((type)0), low, high))
 

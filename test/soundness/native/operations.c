@@ -54,17 +54,19 @@ void relate(Word word, int terms, ...) {
 }
 
 /* A directed rounding turns some overflows into the greatest finite number. They are errors all the same. */
-static bool overflows(double result, Number ideal) {
+static bool overflows(int bytes, double result, Number ideal) {
   double size = fabs(result);
-  return isinf(size) || ((size == FLT_MAX || size == DBL_MAX) && fabsl(ideal) > size && fegetround() != FE_TONEAREST);
+  return isinf(size) || (size == (bytes == 4 ? FLT_MAX : DBL_MAX) && fabsl(ideal) > size && fegetround() != FE_TONEAREST);
 }
 
-static void check_result(Word word, double result, Number ideal) {
+static void check_result(Word word, int bytes, double result, Number ideal) {
   if (isnan(result)) fail(word, "float-invalid");
-  if (overflows(result, ideal)) fail(word, "float-overflow");
+  if (overflows(bytes, result, ideal)) fail(word, "float-overflow");
 }
 
-void check_finite(Word word, double value) { check_result(word, value, INFINITY); }
+void check_finite(Word word, int bytes, int can_overflow, double value) {
+  check_result(word, bytes, value, can_overflow ? INFINITY : value);
+}
 
 void convert(Word word, int to, int from, ...) {
   va_list values;
@@ -72,7 +74,7 @@ void convert(Word word, int to, int from, ...) {
   Number value = take(&values, from);
   va_end(values);
   if (to & REAL) {
-    if (overflows(rounded(word, to, from, value), value) && SIZE_OF(to) == 4) fail(word, "float-overflow");
+    if (SIZE_OF(to) == 4 && overflows(4, rounded(word, to, from, value), value)) fail(word, "float-overflow");
   } else if (!(fabsl(value) < 0x1p65L) || wrapped(to, (Wide)value) != (Wide)value) {
     if (from & REAL) fail(word, "conversion-overflow");
     note(word, "counter-wrap");
@@ -122,7 +124,7 @@ static double real_result(Word word, char operator, int type, double left, doubl
     }
     if (right != 0 && result == left) note(word, "stall");
   }
-  if (!(fabs(result) < FLT_MAX)) check_result(word, result, COMPUTE((Number)left, (Number)right));
+  if (!(fabs(result) < FLT_MAX)) check_result(word, SIZE_OF(type), result, COMPUTE((Number)left, (Number)right));
   return result;
 }
 
