@@ -1,6 +1,6 @@
 /** Lenses, plots, inlay hints and dimmed code. */
 import assert from 'node:assert/strict';
-import { analyse, pathOf, WHOLE_FILE } from '../support/analyse';
+import { analyse, pathOf, positionOf, WHOLE_FILE } from '../support/analyse';
 
 const integrator = (directive = '') => `// driftbound: tick-rate 100
 ${directive}
@@ -47,6 +47,37 @@ describe('lenses', () => {
       /^2 Safe for 2,147,48/,
     );
   });
+});
+
+describe('a counted loop', () => {
+  const doubling = 'for (int i = 0; i < 1000; i++) x *= 2;';
+  function shown(body, directive = '') {
+    const source = `${directive}\nfloat x = 1; int up;\nint main(void) {\n${body}\n}`;
+    const analysis = analyse(source);
+    const hovers = ['x *= 2', 'up++'].map((needle) =>
+      source.includes(needle) ? analysis.hover(pathOf(), positionOf(source, needle)).markdown : '',
+    );
+    return [...titles(analysis).flat(), ...hovers].join('\n');
+  }
+
+  it('is the clock where nothing ticks', () => {
+    assert.match(shown(doubling), /count is the clock: at most 1,000 ticks[^]*Clock: `\|x\| ≤ /);
+  });
+
+  for (const [place, body, directive] of [
+    ['inside a short loop', `for (int c = 0; c < 3; c++) ${doubling}`],
+    ['inside a main loop that turns once', `for (;;) ${doubling}`, '// driftbound: max-clock 0'],
+    ['before an endless loop', `${doubling} for (;;) up++;`],
+    ['before a loop on a flag', `int running = 1; ${doubling} while (running) up++;`],
+    ['before a written tick', `${doubling} for (;;) { up++;\n// driftbound: tick\n}`],
+  ]) {
+    it(`is not the clock ${place}`, () => {
+      // With this guard some runs get past the loop.
+      const text = shown(body.replace('x *= 2', 'if (*(volatile int *)0x4000) x *= 2'), directive);
+      assert.doesNotMatch(text, /count is the clock|\|x\| ≤/);
+      if (body.includes('up++')) assert.match(text, /up: safe for 2,147,48[^]*Clock: `\|up\| ≤ /);
+    });
+  }
 });
 
 describe('a plot', () => {

@@ -135,7 +135,7 @@ export interface GrowingVariable {
 
 export interface ClockedLoop {
   readonly location: Location;
-  /** A `counted` loop is bounded by its own count, and does not advance the clock. */
+  /** A `counted` loop is bounded by its own count, which stands in for the clock where nothing ticks. */
   readonly kind: 'ticked' | 'endless' | 'counted';
   readonly lastTick: number;
 }

@@ -91,7 +91,7 @@ export class Result implements EngineResult {
       if (this.observed.size >= REMEMBERED_FUNCTIONS) this.observed.clear();
       this.observed.set(key, runs);
     }
-    return factsAt(site, runs, detail);
+    return factsAt(site, runs, detail, this.usesClock);
   }
 
   private take(record: UnitRecord, records: ReadonlyMap<UnitRecord, Reached>): void {
@@ -136,10 +136,10 @@ export class Result implements EngineResult {
         break;
       }
       case 'loop':
-        this.loops.push(entry.loop);
+        if (entry.loop.kind !== 'counted' || !this.usesClock) this.loops.push(entry.loop);
         break;
       case 'growing':
-        this.growing.push(entry.variable);
+        if (!entry.counted || !this.usesClock) this.growing.push(entry.variable);
         break;
       default:
     }

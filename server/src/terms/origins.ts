@@ -10,6 +10,8 @@ export interface TermOrigin {
   readonly source: 'call' | 'volatile' | 'parameter' | 'global' | 'uninitialised' | 'variable' | 'other';
   readonly location: { readonly function: string; readonly site: SiteId };
   readonly unstablePole?: { readonly real: number; readonly imaginary: number };
+  /** It grows with the turns of a counted loop, which are the clock only if nothing ticks. */
+  readonly counted?: boolean;
 }
 
 export type Origins = readonly TermOrigin[];
@@ -26,10 +28,10 @@ function samePlace(a: TermOrigin, b: TermOrigin): boolean {
 }
 
 export function origin(fields: Omit<TermOrigin, 'key'>): TermOrigin {
-  const { kind, name, location, unstablePole } = fields;
+  const { kind, name, location, unstablePole, counted } = fields;
   return {
     ...fields,
-    key: [kind, location.function, location.site, name, unstablePole?.real, unstablePole?.imaginary].join(' '),
+    key: [kind, location.function, location.site, name, unstablePole?.real, unstablePole?.imaginary, counted].join(' '),
   };
 }
 

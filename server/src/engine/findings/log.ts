@@ -21,7 +21,7 @@ export type Entry =
   | { readonly kind: 'read'; readonly name: string; readonly location: Location }
   | { readonly kind: 'callback'; readonly key: string }
   | { readonly kind: 'loop'; readonly loop: ClockedLoop }
-  | { readonly kind: 'growing'; readonly variable: GrowingVariable };
+  | { readonly kind: 'growing'; readonly variable: GrowingVariable; readonly counted: boolean };
 
 export interface UnitCall {
   readonly record: UnitRecord;

@@ -97,7 +97,7 @@ export function noteGrowth(
   if (progression !== null) {
     const global = object.kind === 'global' ? object.base : null;
     const variable = { name, location, global, type, progression, value: range, lastTick: steps };
-    frame.log.add(`growing ${growing.key}`, { kind: 'growing', variable });
+    frame.log.add(`growing ${growing.key}`, { kind: 'growing', variable, counted: growing.counted === true });
   }
   const increment = solution?.increment;
   if (role !== 'clock' || increment === undefined) return;

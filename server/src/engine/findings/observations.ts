@@ -43,9 +43,11 @@ export interface Observed {
   readonly contexts: number;
 }
 
-export function factsAt(site: SiteId, runs: readonly Observed[], detail: Detail): Facts | null {
+export function factsAt(site: SiteId, runs: readonly Observed[], detail: Detail, usesClock: boolean): Facts | null {
+  const inTicks = (each: Observation): Observation =>
+    usesClock && each.term.origins.some(({ counted }) => counted) ? { ...each, progression: null } : each;
   const visits = runs.flatMap(({ frame }) =>
-    frame.log.observations.filter((each) => each.site === site).map((each) => ({ frame, ...each })),
+    frame.log.observations.filter((each) => each.site === site).map((each) => ({ frame, ...inTicks(each) })),
   );
   const callsOf = ({ activation }: Observation): string => activation.calls.map(keyOf).join();
   const contexts = runs.reduce(

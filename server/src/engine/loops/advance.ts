@@ -190,7 +190,7 @@ function markGrowth(turn: Turn, head: Head, tuple: Progression | null, isCopy: b
     head.remarks < 2 * MOST_SHRINKS;
   let origins: Origins = NO_ORIGINS;
   if (grows) {
-    const common = { name: nameOf(cell), source: 'variable', location } as const;
+    const common = { name: nameOf(cell), source: 'variable', location, counted: horizon.role === 'count' } as const;
     origins = [
       origin({ ...common, kind: 'growing', ...(solution.unstablePole && { unstablePole: solution.unstablePole }) }),
     ];

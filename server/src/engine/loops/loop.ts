@@ -173,7 +173,7 @@ function solve(
   { trips, ticks, isClock, fromStart }: Outlook,
 ): Invariant {
   const { focus, maxClock } = frame.context;
-  const outermost = frame.scopes.length === 0 && isDriver(frame.unit.key) && frame.activation.caller?.caller === null;
+  const outermost = frame.openLoops === 1 && isDriver(frame.unit.key) && frame.activation.caller?.caller === null;
   const horizonFor = (count: number, ticksPerTurn: number): Horizon => {
     const paced = ticks && ticksPerTurn >= 1;
     const within = (limit: number): number =>
