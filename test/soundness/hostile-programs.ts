@@ -122,6 +122,21 @@ export const HOSTILE_PROGRAMS: Record<string, string> = {
     'while (pick()) *all[pick() % 2000] = *all[pick() % 2000] / 2 + 7;',
     'v1234 - 7',
   ),
+  'a sum of a value that grows through 30 clamps a tick': program(
+    `// driftbound: max-clock 100
+// driftbound: input wanted() in [-0.2, -0.05]
+extern float wanted(void);
+float level, total, follower;
+static float clamp(float x, float low, float high) { return x < low ? low : x > high ? high : x; }`,
+    `while (pick()) {
+float target = wanted();
+for (int pass = 0; pass < 30; pass++) level += clamp(target - level, -192, 192);
+if (pick()) total = level; else total += level;
+follower += clamp(total - follower, -1, 1);
+// driftbound: tick
+}`,
+    '(int)total',
+  ),
 };
 
 export function failingLine(source: string): number {

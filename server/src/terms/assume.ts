@@ -30,6 +30,7 @@ import { Path, withFact, type Comparison, type Condition, type Fact, type Fork }
 import { numberTypeOf, refinePointers } from './pointers';
 import { inequalitiesOf, isFinite, rangeOfForm, resolve, signsOfDifference, valueOf } from './ranges';
 import { sameValue, type Operation, type Term } from './term';
+import { onceEach, type Walk } from './walk';
 
 /** How many terms one test may narrow. What is learnt fades quickly with distance from the test. */
 const MOST_NARROWED = 24;
@@ -366,11 +367,16 @@ function recordThresholds(own: Term, limit: Value, forEquality: boolean): void {
   }
 }
 
-function headsWithin(term: Term, depth: number): Term[] {
-  return (term.unwrapped ?? term.form).atoms.flatMap((atom) => {
-    if (atom.definition.kind === 'head') return [atom];
-    return depth === 0 || !atom.carried || atom.definition.sources.length > 2
-      ? []
-      : atom.definition.sources.flatMap((source) => headsWithin(source, depth - 1));
+function headsWithin(term: Term, deepest: number): Set<Term> {
+  const heads = new Set<Term>();
+  const collect: Walk<void> = onceEach(({ unwrapped, form }, depth) => {
+    for (const atom of (unwrapped ?? form).atoms) {
+      const { kind, sources } = atom.definition;
+      if (kind === 'head') heads.add(atom);
+      else if (depth > 0 && atom.carried && sources.length <= 2)
+        for (const source of sources) collect(source, depth - 1);
+    }
   });
+  collect(term, deepest);
+  return heads;
 }

@@ -56,8 +56,9 @@ export function solveDrift(
     return null;
   const { guards } = turn.frame.builder.settings;
   const offsetOf = ({ rest, extra, path }: Step, within = Infinity): Interval => {
-    let range = evaluateForm(rest, (atom) =>
-      within < steps ? turn.rangeAfter(atom, path, within) : turn.rangeOf(atom, path),
+    let range = evaluateForm(
+      rest,
+      within < steps ? turn.rangesAfter(path, within) : (atom) => turn.rangeOf(atom, path),
     );
     if (upstreamSettled && rest.atoms.length > 1) range = intersect(range, rangeOfForm(rest, path, guards));
     return add(range, extra);

@@ -18,6 +18,7 @@ import { coefficientOf, evaluateForm } from '../../numeric/linear-form';
 import { isFinite } from '../../terms/ranges';
 import { hasOrigin } from '../../terms/origins';
 import type { Term } from '../../terms/term';
+import { onceEach, type Walk } from '../../terms/walk';
 import type { Head } from './head';
 import type { Component, Turn } from './turn';
 
@@ -66,19 +67,21 @@ function joined(sources: readonly Term[], tupleOf: (source: Term) => Progression
 }
 
 /** The tuple of a term that is computed from terms with known ones. */
-export function progressionOf(term: Term, known: ReadonlyMap<Term, Progression>, depth = DEEPEST): Progression | null {
-  if (known.size === 0 || !isFinite(term.value)) return null;
-  const tupleOf = (atom: Term): Progression | null => {
-    const own = known.get(atom);
-    if (own !== undefined || depth === 0 || !hasOrigin(atom.origins, 'growing')) return own ?? null;
-    if (atom !== term && atom.unwrapped !== null) return progressionOf(atom, known, depth - 1);
-    const sources = boundingSources(atom);
-    return sources === null || sources.length > 8
-      ? null
-      : joined(sources, (source) => progressionOf(source, known, depth - 1));
-  };
-  const tuple = known.get(term) ?? combine(term, tupleOf, (atom) => atom.value);
-  return tuple === UNBOUNDED ? null : tuple;
+export function progressionOf(term: Term, known: ReadonlyMap<Term, Progression>): Progression | null {
+  if (known.size === 0) return null;
+  const tupleAt: Walk<Progression | null> = onceEach((whole, depth) => {
+    if (!isFinite(whole.value)) return null;
+    const tupleOf = (atom: Term): Progression | null => {
+      const own = known.get(atom);
+      if (own !== undefined || depth === 0 || !hasOrigin(atom.origins, 'growing')) return own ?? null;
+      if (atom !== whole && atom.unwrapped !== null) return tupleAt(atom, depth - 1);
+      const sources = boundingSources(atom);
+      return sources === null || sources.length > 8 ? null : joined(sources, (source) => tupleAt(source, depth - 1));
+    };
+    const tuple = known.get(whole) ?? combine(whole, tupleOf, (atom) => atom.value);
+    return tuple === UNBOUNDED ? null : tuple;
+  });
+  return tupleAt(term, DEEPEST);
 }
 
 /** A tuple for each head of the component, at the start of a turn, with the turns as the clock. */

@@ -4,6 +4,7 @@ import { evaluateForm } from '../../numeric/linear-form';
 import type { Path } from '../../terms/path';
 import { valueOf } from '../../terms/ranges';
 import type { Term } from '../../terms/term';
+import { onceEach, type Walk } from '../../terms/walk';
 import { components } from '../graph';
 import type { State } from '../memory/state';
 import type { Frame } from '../run/frame';
@@ -75,17 +76,21 @@ export class Turn {
     return this.expected.get(atom) ?? valueOf(atom, path);
   }
 
-  /** The range of an atom within the first `steps` steps. */
-  rangeAfter(atom: Term, path: Path, steps: number, depth = TRAJECTORY_DEPTH): Interval {
-    const range = this.rangeOf(atom, path);
-    const after = this.byTerm.get(atom)?.solution?.after;
-    if (after !== undefined) return intersect(range, after(steps));
-    const { definition } = atom;
-    if (definition.kind !== 'merge' || depth === 0 || !this.isGrowing(atom)) return range;
-    const [left, right] = definition.sources.map((source) =>
-      evaluateForm(source.form, (inner) => this.rangeAfter(inner, path, steps, depth - 1)),
-    );
-    return intersect(range, hull(left, right));
+  /** The ranges of atoms within the first `steps` steps. */
+  rangesAfter(path: Path, steps: number): (atom: Term) => Interval {
+    const rangeAt: Walk<Interval> = onceEach((atom, depth) => {
+      const range = this.rangeOf(atom, path);
+      const after = this.byTerm.get(atom)?.solution?.after;
+      if (after !== undefined) return intersect(range, after(steps));
+      const { definition } = atom;
+      if (definition.kind !== 'merge' || depth === 0 || !this.isGrowing(atom)) return range;
+      this.frame.steps++;
+      const [left, right] = definition.sources.map((source) =>
+        evaluateForm(source.form, (inner) => rangeAt(inner, depth - 1)),
+      );
+      return intersect(range, hull(left, right));
+    });
+    return (atom) => rangeAt(atom, TRAJECTORY_DEPTH);
   }
 
   isGrowing(atom: Term): boolean {
