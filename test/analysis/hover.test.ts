@@ -19,6 +19,22 @@ describe('hover', () => {
     }
     int spare(int n) { return n; }`;
 
+  it('relates no variables where an assignment may come before or after', () => {
+    const hoverIn = (statement) =>
+      hovers(`volatile unsigned char adc; int copy, out, table[300];
+        static int second(int a, int b) { return b; }
+        int main(void) { int raw = adc; copy = adc; ${statement}; }`)('raw /*here*/');
+    assert.match(hoverIn('copy = raw + 1, out = raw /*here*/ + 1'), /Octagon: .*copy/);
+    for (const statement of [
+      'out = raw /*here*/ + (copy = raw + 1)',
+      'out = second(copy = raw + 1, raw /*here*/)',
+      'table[raw /*here*/] = copy = raw + 1',
+    ]) {
+      assert.match(hoverIn(statement), /\[0, 255]/);
+      assert.doesNotMatch(hoverIn(statement), /Octagon/, statement);
+    }
+  });
+
   it('leaves out the costly domains when it must be quick', () => {
     const source = `// driftbound: input in() in [0, 1]
       extern float in(void);

@@ -91,7 +91,9 @@ export class Result implements EngineResult {
       if (this.observed.size >= REMEMBERED_FUNCTIONS) this.observed.clear();
       this.observed.set(key, runs);
     }
-    return factsAt(site, runs, detail, this.usesClock);
+    const facts = factsAt(site, runs, detail, this.usesClock);
+    const unordered = this.catalogue.program.functions.get(key)?.site(site).unordered === true;
+    return facts && unordered ? { ...facts, constraints: [] } : facts;
   }
 
   private take(record: UnitRecord, records: ReadonlyMap<UnitRecord, Reached>): void {

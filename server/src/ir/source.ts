@@ -19,6 +19,8 @@ export interface Site {
   readonly macro?: string;
   /** An implicit conversion shares its operand's span; hover prefers the operand. */
   readonly implicit?: true;
+  /** An assignment in the same expression may come before or after it, so it has no one state to be related to. */
+  readonly unordered?: true;
 }
 
 export interface Problem {

@@ -34,6 +34,8 @@ export abstract class ExpressionLowering {
   /** Counts the expressions made that may give another value when evaluated again. */
   private unsteady = 0;
   private depth = 0;
+  /** The target of the assignment that was lowered last. */
+  private assigned = NO_SITE;
   private notedLongDouble = false;
 
   constructor(
@@ -237,8 +239,12 @@ export abstract class ExpressionLowering {
       case 'arithmetic':
       case 'compare':
       case 'advance':
-      case 'distance':
-        return this.binary(node, type, this.value(node.left), this.value(node.right));
+      case 'distance': {
+        const first = graph.nextSite;
+        const [left, right] = [this.value(node.left), this.value(node.right)];
+        this.inAnyOrder(first);
+        return this.binary(node, type, left, right);
+      }
       case 'comma':
         this.discard(node.left);
         return this.value(node.right);
@@ -326,8 +332,10 @@ export abstract class ExpressionLowering {
       const pointer = steady ? this.steady(node.pointer) : this.value(node.pointer);
       place = { kind: 'deref', pointer, site: graph.site(node.at, true) };
     } else if (node.kind === 'element') {
+      const first = graph.nextSite;
       const base = this.place(node.base, steady);
       const index = steady ? this.steady(node.index) : this.value(node.index);
+      this.inAnyOrder(first);
       const length = node.base.type.kind === 'array' ? node.base.type.length || null : null;
       const elementBits = this.types.bitsOf(node.type);
       place = { kind: 'element', base, index, elementBits, length, site: graph.site(node.at, true) };
@@ -396,10 +404,13 @@ export abstract class ExpressionLowering {
   /** The result means something only if it is `wanted`. */
   private assign(node: NodeOf<'assign'>, wanted: boolean): Expression {
     const { graph, previous } = this;
+    const first = graph.nextSite;
     const target = this.place(node.target, node.form !== 'plain');
     const site = graph.site(node.target.at);
     if (isAggregate(node.type)) {
       this.store(target, node.value, site);
+      this.inAnyOrder(first, site);
+      this.assigned = site;
       return { kind: 'integer', type: this.types.int.ir, site: NO_SITE, value: 0 };
     }
     let before = node.form === 'plain' ? null : this.load(node.target, target, true);
@@ -407,6 +418,8 @@ export abstract class ExpressionLowering {
     this.previous = before;
     let value = this.value(node.value);
     this.previous = previous;
+    this.inAnyOrder(first, site);
+    this.assigned = site;
     if (wanted && node.form !== 'postfix') value = this.held(value);
     graph.emit({ kind: 'assign', target, value, site });
     return before && node.form === 'postfix' ? before : value;
@@ -417,6 +430,7 @@ export abstract class ExpressionLowering {
     const { callee: written, signature } = node;
     const direct = written.kind === 'address' && written.operand.kind === 'function' ? written.operand.symbol : null;
     if (direct) this.parser.findings.use(direct, written.at.first, true);
+    const first = graph.nextSite;
     const callee = this.value(written);
     const actuals = node.actuals.map((actual, index): Argument => {
       if (actual.type.kind === 'record') {
@@ -433,10 +447,16 @@ export abstract class ExpressionLowering {
         ? { kind: 'scalar', value, readOnly: true }
         : { kind: 'scalar', value };
     });
+    this.inAnyOrder(first);
     const result = wanted ? graph.temporary(types.layoutOf(node.type)) : null;
     graph.emit({ kind: 'call', callee, arguments: actuals, result, site: graph.site(node.at, wanted) });
     if (direct?.noReturn) graph.end(STOP);
     return result;
+  }
+
+  /** Follows the lowering of operands whose order C leaves open. `after` is a site that comes after them all. */
+  private inAnyOrder(first: number, after = NO_SITE): void {
+    if (this.assigned >= first) this.graph.markUnordered(first, after);
   }
 
   private copied(record: Node): Place {

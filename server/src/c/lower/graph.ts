@@ -4,6 +4,7 @@ import { NO_SITE, type SiteId } from '../../ir/source';
 import type { Layout } from '../../ir/types';
 import type { Range } from '../fault';
 import { SiteTable } from './sites';
+import { IMPLICIT, UNORDERED } from './sites';
 
 /** Somewhere to jump to, which gets its block when the code there is reached. */
 export class Target {
@@ -45,7 +46,15 @@ export class Graph {
   }
 
   site({ first, last }: Range, implicit = false): SiteId {
-    return this.sites.push(first - this.origin, last - this.origin, implicit ? 1 : 0) / 3 - 1;
+    return this.sites.push(first - this.origin, last - this.origin, implicit ? IMPLICIT : 0) / 3 - 1;
+  }
+
+  get nextSite(): SiteId {
+    return this.sites.length / 3;
+  }
+
+  markUnordered(first: SiteId, except: SiteId): void {
+    for (let site = first; site < this.nextSite; site++) if (site !== except) this.sites[3 * site + 2] |= UNORDERED;
   }
 
   temporary(layout: Layout): number {

@@ -2,8 +2,11 @@
 import type { Site, SiteId, Span } from '../../ir/source';
 import type { Positions } from '../unit/positions';
 
+export const IMPLICIT = 1;
+export const UNORDERED = 2;
+
 export class SiteTable {
-  /** Three numbers a site: its first token, its last, and 1 if it is implicit. */
+  /** Three numbers a site: its first token, its last, and its flags. */
   private readonly entries: Int32Array;
 
   constructor(entries: readonly number[]) {
@@ -20,7 +23,9 @@ export class SiteTable {
       if (id < 0 || id >= this.count) return { span: fallback, implicit: true };
       const { entries } = this;
       const site = positions.locate(origin + entries[3 * id], origin + entries[3 * id + 1]);
-      return entries[3 * id + 2] ? { ...site, implicit: true } : site;
+      const flags = entries[3 * id + 2];
+      if (flags === 0) return site;
+      return { ...site, ...(flags & IMPLICIT && { implicit: true }), ...(flags & UNORDERED && { unordered: true }) };
     };
   }
 }
