@@ -92,8 +92,8 @@ export class Result implements EngineResult {
       this.observed.set(key, runs);
     }
     const facts = factsAt(site, runs, detail, this.usesClock);
-    const unordered = this.catalogue.program.functions.get(key)?.site(site).unordered === true;
-    return facts && unordered ? { ...facts, constraints: [] } : facts;
+    if (facts === null || facts.constraints.length === 0) return facts;
+    return this.catalogue.program.functions.get(key)?.site(site).unordered ? { ...facts, constraints: [] } : facts;
   }
 
   private take(record: UnitRecord, records: ReadonlyMap<UnitRecord, Reached>): void {

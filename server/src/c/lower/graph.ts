@@ -3,8 +3,7 @@ import type { Block, Expression, Local, Statement, Terminator } from '../../ir/c
 import { NO_SITE, type SiteId } from '../../ir/source';
 import type { Layout } from '../../ir/types';
 import type { Range } from '../fault';
-import { SiteTable } from './sites';
-import { IMPLICIT, UNORDERED } from './sites';
+import { IMPLICIT, SiteTable, UNORDERED } from './sites';
 
 /** Somewhere to jump to, which gets its block when the code there is reached. */
 export class Target {
